@@ -237,6 +237,10 @@ test("MQTT starts with a reload, and publishes the tags that later ones add and 
   await reload((settings) => Object.assign(settings, { tags: { speed: tagAt("N7:2") } }));
   await eventually(() => expect(live.on("kf2/tags/speed")).toMatchObject([{ quality: "good" }]));
   expect(live.on("kf2/tags/count")).toMatchObject([{ quality: "good" }, { quality: "bad" }]);
+  // Topics tell upper case from lower, although tag names do not.
+  await reload((settings) => Object.assign(settings, { tags: { Speed: tagAt("N7:2") } }));
+  await eventually(() => expect(live.on("kf2/tags/Speed")).toMatchObject([{ quality: "good" }]));
+  expect(live.on("kf2/tags/speed")).toMatchObject([{ quality: "good" }, { quality: "bad" }]);
 });
 
 test("a renewed certificate is served after a reload", async () => {

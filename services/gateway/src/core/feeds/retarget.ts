@@ -11,7 +11,7 @@ export function retarget(
   plant: Plant,
   feed: Feed,
   items: readonly Item[],
-  isWanted: (tag: Tag) => boolean = () => true,
+  isWanted: (tag: Tag, name: string) => boolean = () => true,
 ): void {
   const changes = new Map<number, ReadTarget | Problem>();
   for (const [index, item] of items.entries()) {
@@ -19,7 +19,7 @@ export function retarget(
     try {
       // The error for an unknown tag searches for similar ones, which is too slow for a long list.
       const tag = item.tag === undefined ? undefined : plant.tags.get(item.tag);
-      if (item.tag !== undefined && !(tag && isWanted(tag))) {
+      if (item.tag !== undefined && !(tag && isWanted(tag, item.tag))) {
         if (before) changes.set(index, REMOVED);
         continue;
       }

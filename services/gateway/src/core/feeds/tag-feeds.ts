@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Owner } from "@kf2/highway";
-import { foldName, type Tag } from "../../config/index.js";
+import type { Tag } from "../../config/index.js";
 import type { Plant } from "../plant/plant.js";
 import { type ReadResult, readTarget } from "../plant/reads.js";
 import { Feed } from "./feed.js";
@@ -50,7 +50,7 @@ export function followTags(
 
   async function addNew(): Promise<void> {
     const { tags } = plant;
-    const fresh = tags.all.filter((tag) => isWanted(tag) && !names.has(foldName(tag.name)));
+    const fresh = tags.all.filter((tag) => isWanted(tag) && !names.has(tag.name));
     for (const group of groupsOf(fresh)) {
       // A later reload has a pass of its own.
       if (tags !== plant.tags || signal.aborted) return;
@@ -59,14 +59,16 @@ export function followTags(
       const report = (indexes: readonly number[]): void => {
         for (const index of indexes) listener(items[index]?.tag as string, feed.results[index] as ReadResult);
       };
-      for (const { tag } of items) names.add(foldName(tag));
+      for (const { tag } of items) names.add(tag);
       feeds.set(feed, { items, leave: feed.join(report, owner) });
       await nextTurn();
     }
   }
 
   function reloaded(): void {
-    for (const [feed, { items }] of feeds) retarget(plant, feed, items, isWanted);
+    // A tag that is now spelled in another case has a new name, and MQTT must not keep the old one good.
+    const isKept = (tag: Tag, name: string): boolean => tag.name === name && isWanted(tag);
+    for (const [feed, { items }] of feeds) retarget(plant, feed, items, isKept);
     void addNew();
   }
 

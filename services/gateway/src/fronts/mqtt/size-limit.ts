@@ -56,11 +56,11 @@ export function shortenTag({ tag, address, session, error }: Payload): object {
   return { tag, address, quality: "bad", error: { code, detail }, session };
 }
 
-/** Keeps each port's state, without the reason for it and without its stations. */
 export function shortenHealth({ problems: _problems, ...facts }: Payload): object {
   return { ...facts, shortened: ["problems"] };
 }
 
+/** Keeps each port's state, without the reason for it and without its stations. */
 export function shortenStatus(status: Payload): object {
   const ports = Object.entries(Object(status.ports)).map(([name, port]) => [
     name,
