@@ -44,6 +44,16 @@ test("an overloaded line slows greedy subscriptions to equal shares, and the sta
   expect(lineUse.receive).toBeGreaterThan(0.97);
 });
 
+test("a reply that serves more values than one turn handles reaches them all, and polling goes on", async () => {
+  const { plc, station } = await openPlant();
+  const { latest } = watch(station, Array(4000).fill("N7:0"), 500);
+  for (const value of [1, 2, 3]) {
+    plc.set("N7:0", value);
+    await elapse(1000);
+    expect(latest.map(gist)).toEqual(Array(4000).fill(value));
+  }
+});
+
 test("an older reply never replaces a newer one", async () => {
   const { far, station } = await openScripted({ stations: [configured("plc2")] });
   const { latest } = watch(station, ["020"], 100);

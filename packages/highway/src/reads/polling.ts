@@ -5,13 +5,14 @@ import type { HasRoom, Source, Transaction } from "../line/transaction.js";
 import { shareLine } from "./fair-shares.js";
 import { type IntervalStatus, PollClock } from "./poll-clock.js";
 import { earliest, PolledArea, type PolledBlock } from "./polled-area.js";
-import { Slices } from "./slices.js";
+import { type Chore, Slices, VALUES_PER_TURN } from "./slices.js";
 import type { BlockResult, StationReader } from "./station-reader.js";
 import {
   LONGEST_SLEEP_MS,
   type PolledPiece,
   type PolledWant,
   type ReadingsListener,
+  type RefusedRead,
   type SubscribeOptions,
   Subscription,
 } from "./subscription.js";
@@ -206,9 +207,20 @@ export class Polling implements Source {
     const sequence = ++this.sequence;
     block.inFlight++;
     return reader.fetch(area, block, (result) => {
-      block.inFlight--;
-      if (sequence > polled.voidThrough)
-        apply(polled, takers, { sequence, askedAt: now, members: block.members }, result);
+      const hasSuspect = "error" in result && block.members.some(({ want }) => want.state !== "good");
+      const handOut: Chore = (most) => {
+        const pieces = sequence > polled.voidThrough ? takers.splice(0, most) : [];
+        apply(polled, pieces, { sequence, askedAt: now, hasSuspect }, result);
+        if (pieces.length < most) block.inFlight--;
+        return pieces.length;
+      };
+      if (handOut(VALUES_PER_TURN) < VALUES_PER_TURN) return;
+      // One reply may serve 100,000 values. It counts as in flight until all have had it, so no backlog can grow.
+      this.slices.add((most) => {
+        const count = handOut(most);
+        if (count < most) this.options.wake();
+        return count;
+      });
     });
   }
 
@@ -253,11 +265,11 @@ function startFromCache(reader: StationReader, want: PolledWant): void {
 function apply(
   area: PolledArea,
   pieces: readonly PolledPiece[],
-  { sequence, askedAt, members }: { sequence: number; askedAt: number; members: readonly PolledPiece[] },
+  read: RefusedRead & { sequence: number },
   result: BlockResult<PolledWant>,
 ): void {
   const now = performance.now();
-  const hasSuspect = "error" in result && members.some(({ want }) => want.state !== "good");
+  const { sequence } = read;
   const failed = new Set<PolledWant>();
   for (const piece of pieces) {
     if (piece.sequence > sequence) continue;
@@ -267,7 +279,7 @@ function apply(
       area.reader.fill(piece, result.data);
     } else if (!result.failed.has(want)) {
       Object.assign(piece, { dueAt: now, turn: undefined });
-      want.subscription.doubt(want, result.error, { askedAt, hasSuspect });
+      want.subscription.doubt(want, result.error, read);
       area.replan();
     } else if (!failed.has(want)) {
       failed.add(want);

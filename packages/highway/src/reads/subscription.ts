@@ -50,7 +50,7 @@ export class PolledWant extends Want {
   }
 }
 
-interface RefusedRead {
+export interface RefusedRead {
   readonly askedAt: number;
   /** It also asked for an address that was not good before. */
   readonly hasSuspect: boolean;
