@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { fingerprintOf } from "../../src/core/journal/fingerprint.js";
-import { atOnce, inTurns, mapInSteps } from "../../src/core/turns.js";
+import { atOnce, inLine, inTurns, mapInSteps } from "../../src/core/turns.js";
 import { eventually, item, openPlant } from "../support/gateway.js";
 import { executed, openSocket, WORD_WRITE } from "./helpers.js";
 
@@ -18,6 +18,24 @@ test("long work lets other work run, and short work is done at once", async () =
   setImmediate(() => (hasTurned = true));
   expect(inTurns(mapInSteps(itemsOf(100), () => hasTurned))).toEqual(Array(100).fill(false));
   expect((await inTurns(mapInSteps(itemsOf(101), () => hasTurned))).slice(-2)).toEqual([false, true]);
+});
+
+test("a flood of arrivals is handled in order, over as many turns as it takes", async () => {
+  let now = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+  onTestFinished(() => clock.mockRestore());
+  let turn = 0;
+  let counting = setImmediate(function count() {
+    turn++;
+    counting = setImmediate(count);
+  });
+  onTestFinished(() => clearImmediate(counting));
+  const takeThreeMs = () => {
+    now += 3;
+    return turn;
+  };
+  const turns = await Promise.all(itemsOf(6).map((one) => inLine("body", mapInSteps([one], takeThreeMs))));
+  expect(turns.flat()).toEqual([0, 0, 1, 1, 2, 2]);
 });
 
 test("a fingerprint that is taken in steps is that of the whole text, as stored journals have it", () => {

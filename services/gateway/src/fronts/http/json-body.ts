@@ -1,6 +1,9 @@
 import type { FastifyInstance } from "fastify";
-import { inTurns, type Steps } from "../../core/turns.js";
+import { afterInput, atOnce, inLine, type Steps } from "../../core/turns.js";
 import { checkJsonLimits, LONG_JSON } from "./json-limits.js";
+
+/** A body of up to this many characters never waits for another, so small requests keep their order. */
+const SHORT_BODY = 8192;
 
 /** An empty body counts as none, whatever the client calls it. */
 export function acceptOnlyJson(app: FastifyInstance): void {
@@ -21,6 +24,8 @@ export function acceptOnlyJson(app: FastifyInstance): void {
       if (body.length > LONG_JSON) yield;
       done(...outcome);
     }
-    void inTurns(read());
+    if (body.length <= SHORT_BODY) atOnce(read());
+    // Putting a long body together has used up this turn.
+    else void afterInput().then(() => inLine("body", read()));
   });
 }

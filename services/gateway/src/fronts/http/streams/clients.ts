@@ -8,7 +8,7 @@ export const STREAM_NAMES = ["values", "events"] as const;
 export type StreamName = (typeof STREAM_NAMES)[number];
 
 /** WebSocket close codes (RFC 6455, 7.4.1). */
-export const CLOSE = { goingAway: 1001, policy: 1008, internalError: 1011 } as const;
+export const CLOSE = { goingAway: 1001, policy: 1008, internalError: 1011, tryAgainLater: 1013 } as const;
 
 /** Everyone who is connected to a stream of one gateway. */
 export class Clients {

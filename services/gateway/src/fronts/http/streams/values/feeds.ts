@@ -7,11 +7,16 @@ import { mapInSteps, type Steps } from "../../../../core/turns.js";
 import { Encoder } from "./encoder.js";
 import type { Subscribe } from "./messages.js";
 
+/** About what each of these takes of the heap, in bytes. A latecomer to a feed has polls of its own for a time. */
+const BYTES = { subscription: 3000, feedItem: 200, address: 800, subscribedItem: 600, element: 100 };
+
 /** One subscriber's hold on a feed. */
 export interface Share {
   readonly feed: Feed;
   readonly encoder: Encoder;
   readonly elements: number;
+  /** What leaving frees of the heap, at least. */
+  readonly bytes: number;
   leave(): void;
 }
 
@@ -20,12 +25,14 @@ export interface Subscriber {
   readonly owner: Owner;
   readonly listener: FeedListener;
   /** Throws if there is no room for a subscription of this size. */
-  admit(elements: number): void;
+  admit(elements: number, bytes: number): void;
 }
 
 interface Shared extends Omit<Share, "leave"> {
   readonly key: string;
   readonly items: Subscribe["items"];
+  /** What the feed takes of the heap, however many hold it. */
+  readonly feedBytes: number;
   holders: number;
 }
 
@@ -33,6 +40,8 @@ interface Shared extends Omit<Share, "leave"> {
 export class Feeds {
   /** Over all subscriptions, shared or not. */
   elements = 0;
+  /** An estimate of what all subscriptions take of the heap. */
+  bytes = 0;
   private readonly byKey = new Map<string, Shared>();
 
   constructor(private readonly plant: Plant) {
@@ -55,22 +64,28 @@ export class Feeds {
       if (config !== plant.config || this.byKey.has(key)) continue;
       const feed = new Feed(targets, { intervalMs, maxAgeMs });
       const elements = counts.reduce((sum, count) => sum + count, 0);
-      return { key, feed, encoder: new Encoder(feed), elements, items, holders: 0 };
+      const bytes = BYTES.subscription + BYTES.subscribedItem * items.length + BYTES.element * elements;
+      const addresses = new Set(targets.map(({ selection }) => selection)).size;
+      const feedBytes = BYTES.feedItem * items.length + BYTES.address * addresses;
+      return { key, feed, encoder: new Encoder(feed), elements, bytes, feedBytes, items, holders: 0 };
     }
   }
 
   /** Throws whatever `admit` throws for a subscription of that size. */
   join(shared: Shared, { owner, listener, admit }: Subscriber): Share {
     const { key } = shared;
-    admit(shared.elements);
+    const ownBytes = (): number => shared.bytes + (shared.holders === 0 ? shared.feedBytes : 0);
+    admit(shared.elements, ownBytes());
     const leaveFeed = shared.feed.join(listener, owner);
     this.byKey.set(key, shared);
+    this.bytes += ownBytes();
     shared.holders++;
     this.elements += shared.elements;
     const leave = (): void => {
       leaveFeed();
       this.elements -= shared.elements;
       if (--shared.holders === 0) this.byKey.delete(key);
+      this.bytes -= ownBytes();
     };
     return { ...shared, leave };
   }

@@ -1,7 +1,12 @@
 import { Problem, unknown } from "../../../../core/problem.js";
 import type { Steps } from "../../../../core/turns.js";
 import type { Client } from "../client.js";
-import { MAX_ELEMENTS_IN_ALL, MAX_ELEMENTS_PER_CLIENT, MAX_SUBSCRIPTIONS_PER_CLIENT } from "../limits.js";
+import {
+  MAX_ELEMENTS_IN_ALL,
+  MAX_ELEMENTS_PER_CLIENT,
+  MAX_SUBSCRIBED_BYTES,
+  MAX_SUBSCRIPTIONS_PER_CLIENT,
+} from "../limits.js";
 import { receiverFor, type SubscriptionId } from "../requests.js";
 import type { Feeds } from "./feeds.js";
 import { REQUESTS, type Request, type Subscribe } from "./messages.js";
@@ -39,7 +44,8 @@ export class ValuesSession {
       const detail = `A socket may have ${MAX_SUBSCRIPTIONS_PER_CLIENT} subscriptions. Put more items in each.`;
       throw new Problem("too-large", detail);
     }
-    const admit = (elements: number): void => this.requireRoom(elements - (replaced?.elements ?? 0));
+    const admit = (elements: number, bytes: number): void =>
+      this.requireRoom(elements - (replaced?.elements ?? 0), bytes - (replaced?.bytes ?? 0));
     const owner = [this.caller, this.client];
     const subscription = new Subscription(this.client, request, (listener) =>
       this.feeds.join(shared, { owner, admit, listener }),
@@ -62,13 +68,19 @@ export class ValuesSession {
     this.elements -= subscription.elements;
   }
 
-  private requireRoom(elements: number): void {
+  private requireRoom(elements: number, bytes: number): void {
     if (this.elements + elements > MAX_ELEMENTS_PER_CLIENT) {
       const detail = `A socket may subscribe to ${MAX_ELEMENTS_PER_CLIENT} elements. Unsubscribe from some first.`;
       throw new Problem("too-large", detail);
     }
     if (this.feeds.elements + elements > MAX_ELEMENTS_IN_ALL) {
       const detail = `All clients together may subscribe to ${MAX_ELEMENTS_IN_ALL} elements. Ask for fewer, or close other clients.`;
+      throw new Problem("too-many-items", detail);
+    }
+    if (this.feeds.bytes + bytes > MAX_SUBSCRIBED_BYTES) {
+      const detail =
+        "Subscriptions already take half of the gateway's memory. Ask for fewer items, close other clients, or " +
+        "raise Node's --max-old-space-size.";
       throw new Problem("too-many-items", detail);
     }
   }

@@ -32,6 +32,10 @@ export class Subscription {
     return this.share.elements;
   }
 
+  get bytes(): number {
+    return this.share.bytes;
+  }
+
   end(): void {
     this.share.leave();
     clearImmediate(this.nextTurn);
