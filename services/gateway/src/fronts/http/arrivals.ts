@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { arrivalTime } from "../../core/changes/arrival.js";
 import type { Journal } from "../../core/journal/index.js";
+import { watchBacklog } from "./backlog.js";
 import { onceClosed } from "./connection.js";
 
 /** What is noted of a request that may change a station, before anything can refuse it. */
@@ -31,6 +31,7 @@ export function noteArrivals(app: FastifyInstance, { idempotency }: Journal): vo
     if (requests > 0) open.set(key, requests);
     else open.delete(key);
   };
+  const arrivalOn = watchBacklog(app.server);
   app.decorateRequest("arrival", undefined);
   app.addHook("onRequest", (request, reply, done) => {
     if (!mayChange(request)) return done();
@@ -40,7 +41,7 @@ export function noteArrivals(app: FastifyInstance, { idempotency }: Journal): vo
       onceClosed(reply, () => count(key, -1));
     }
     request.arrival = {
-      at: arrivalTime(),
+      at: arrivalOn(request.socket),
       idempotencyKey: key,
       mayBeRepeat: async () =>
         key !== undefined && ((open.get(key) ?? 0) > 1 || idempotency.mayBeUsed(key, request.apiKey?.name)),
