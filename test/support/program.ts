@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { TestRunner } from "vitest";
-import { findProgram, PROGRAMS } from "../../scripts/programs.mjs";
+import { findProgram, howToGet, PROGRAMS } from "../../scripts/programs.mjs";
 
 const START_TIMEOUT_MS = 20_000;
 
@@ -13,7 +13,7 @@ export function requireProgram(name: string): string {
   if (!PROGRAMS[name]) throw new Error(`Add ${name} to scripts/programs.mjs, so that npm test installs it.`);
   const path = findProgram(name);
   if (path) return path;
-  const reason = `They need ${name}. Install it with your package manager; on Debian: apt-get install ${PROGRAMS[name].debian}`;
+  const reason = `They need ${name}. ${howToGet([name])}`;
   if (!process.env.CI) TestRunner.getCurrentTest()?.context.skip(reason);
   throw new Error(`These tests cannot run. ${reason}`);
 }

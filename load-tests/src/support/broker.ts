@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer } from "node:net";
+import { delimiter } from "node:path";
 
 const ATTEMPTS = 5;
 
@@ -31,7 +32,9 @@ async function launchBroker(): Promise<Broker> {
   await once(server, "listening");
   const { port } = server.address() as AddressInfo;
   await once(server.close(), "close");
-  const child = spawn("mosquitto", ["-p", String(port)]);
+  // Debian puts it in /usr/sbin, which is not on an ordinary user's path.
+  const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
+  const child = spawn("mosquitto", ["-p", String(port)], { env });
   await new Promise<void>((resolve, reject) => {
     child.stderr.on("data", (text) => /running/.test(text) && resolve());
     child.on("error", reject).on("exit", () => reject(new Error("Mosquitto did not start.")));

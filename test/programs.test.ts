@@ -1,0 +1,64 @@
+// Runs the first step of `npm test` with a path of its own, on which apt-get and sudo are stand-ins.
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { PROGRAMS } from "../scripts/programs.mjs";
+import { folderWith } from "./support/folder.js";
+import { launch } from "./support/process.js";
+
+const MISSING = ["socat", "chromium"];
+
+/** It knows no headless shell, as on Ubuntu. Any other package holds the program of its name. */
+const APT_GET = `
+  for last; do :; done
+  echo "$last" >> "$PATH/log"
+  case $last in
+    update) ;;
+    chromium-headless-shell) exit 100 ;;
+    *) /bin/cp "$PATH/git" "$PATH/$last" ;;
+  esac`;
+const DEBIAN = { "apt-get": APT_GET, env: 'exec /usr/bin/env "$@"' };
+const SUDO = 'echo sudo >> "$PATH/log"; shift; [ "$1" = true ] || exec "$@"';
+
+async function prepare(tools: Record<string, string>, { uid = 1000, CI = "", missing = MISSING } = {}) {
+  const present = Object.keys(PROGRAMS).filter((name) => !missing.includes(name));
+  const scripts = [...present.map((name) => [name, ""]), ...Object.entries(tools)];
+  const PATH = folderWith(Object.fromEntries(scripts.map(([name, text]) => [name, `#!/bin/sh\n${text}\n`])));
+  for (const name of readdirSync(PATH)) chmodSync(join(PATH, name), 0o755);
+  const args = ["--import", `data:text/javascript,process.getuid=()=>${uid}`, "scripts/install-programs.mjs"];
+  const result = await launch(process.execPath, args, { env: { PATH, CI, CHROMIUM: "" } }).ended;
+  const log = join(PATH, "log");
+  return { ...result, calls: existsSync(log) ? readFileSync(log, "utf8").trim().split("\n") : [] };
+}
+
+test("with nothing missing, nothing is said or run", async () => {
+  expect(await prepare(DEBIAN, { uid: 0, missing: [] })).toEqual({
+    code: 0,
+    stdout: "",
+    stderr: "",
+    calls: [],
+  });
+});
+
+test("root installs what is missing, from another package if the first is unknown, also in CI", async () => {
+  const { code, stdout, calls } = await prepare(DEBIAN, { uid: 0, CI: "true" });
+  expect([code, calls]).toEqual([0, ["update", "socat", "chromium-headless-shell", "chromium"]]);
+  expect(stdout).toMatch(/socat +virtual serial cables/);
+});
+
+test("a user installs through sudo", async () => {
+  const { code, stdout, calls } = await prepare({ ...DEBIAN, sudo: SUDO }, { missing: ["socat"] });
+  expect([code, calls]).toEqual([0, ["sudo", "sudo", "update", "sudo", "socat"]]);
+  expect(stdout).not.toContain("skipped");
+});
+
+test.each([
+  ["without sudo", DEBIAN, 1000],
+  ["when sudo refuses", { ...DEBIAN, sudo: "exit 1" }, 1000],
+  ["without apt-get", {}, 0],
+  ["when apt-get fails", { ...DEBIAN, "apt-get": "exit 100" }, 0],
+])("%s, the run goes on and says how to get the programs, and fails in CI", async (_, tools, uid) => {
+  const advice = expect.stringMatching(/socat, chromium.*apt-get install socat chromium-headless-shell/);
+  expect(await prepare(tools, { uid })).toMatchObject({ code: 0, stdout: advice, calls: [] });
+  expect(await prepare(tools, { uid, CI: "true" })).toMatchObject({ code: 1, stderr: advice, calls: [] });
+});
