@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Client } from "@kf2/client";
 import { Command, Option } from "commander";
 import { usage } from "../exit.js";
@@ -26,6 +27,8 @@ export function clientCommand(name: string): Command {
 export const FROM_MEMORY = { timeoutMs: 15_000 };
 
 export function connect({ url, key }: ClientOptions): Client {
+  // The parser of `fetch` is WebAssembly. Before Node 24, optimizing it costs a third of a short command's CPU time.
+  if (Number.parseInt(process.versions.node, 10) < 24) setFlagsFromString("--liftoff-only");
   try {
     return new Client({ url: /^\w+:\/\//.test(url) ? url : `http://${url}`, key });
   } catch (error) {
