@@ -2,7 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { bundleWorkers } from "./test/support/bundle-workers.js";
+import { isQuick } from "./test/support/quick.js";
 import { SkipReporter } from "./test/support/skip-reporter.js";
+import { SlowestFirst } from "./test/support/slowest-first.js";
 
 const foldersIn = (group: string): string[] => readdirSync(group).map((name) => `${group}/${name}`);
 
@@ -17,26 +19,43 @@ function testsIn(folder: string): string[] {
 const TESTS = [".", "load-tests", ...foldersIn("packages"), ...foldersIn("services")].flatMap(testsIn);
 const mocksModules = (file: string): boolean => /\bvi\.(mock|doMock)\(/.test(readFileSync(file, "utf8"));
 
-export default defineConfig({
+const workers = await bundleWorkers();
+
+/** A project does not extend this file, which would run it again, and would hide `--maxWorkers` from it. */
+const project = (name: string, isolate: boolean, include: string[]) => ({
   // Tests import the packages' source, so they need no build.
   ssr: { resolve: { conditions: ["@kf2/source"] } },
-  plugins: [await bundleWorkers()],
+  plugins: [workers],
   test: {
-    // The tests mostly wait for lines and processes, so two cores carry four workers.
-    maxWorkers: Math.max(4, availableParallelism() - 1),
+    name,
+    isolate,
+    include,
     testTimeout: 30_000,
     hookTimeout: 60_000,
     setupFiles: ["test/support/each-file.ts"],
-    reporters: ["default", new SkipReporter()],
     experimental: { fsModuleCache: true },
-    projects: [
-      // Loading the libraries takes longer than most files' tests, so a worker loads them once for all its files.
-      {
-        extends: true,
-        test: { name: "shared", isolate: false, include: TESTS.filter((file) => !mocksModules(file)) },
-      },
-      // A mocked module would outlive its file, so such a file gets a process of its own.
-      { extends: true, test: { name: "isolated", include: TESTS.filter(mocksModules) } },
-    ],
   },
+});
+
+export default defineConfig(({ mode }) => {
+  const tests = mode === "quick" ? TESTS.filter(isQuick) : TESTS;
+  return {
+    test: {
+      // The slow tests often wait for lines and processes, so it takes six workers to keep two cores busy.
+      maxWorkers: Math.max(mode === "quick" ? 3 : 6, availableParallelism() - 1),
+      sequence: { sequencer: SlowestFirst },
+      reporters: ["default", new SkipReporter()],
+      experimental: { fsModuleCache: true },
+      projects: [
+        // Loading the libraries takes longer than most files' tests, so a worker loads them once for all its files.
+        project(
+          "shared",
+          false,
+          tests.filter((file) => !mocksModules(file)),
+        ),
+        // A mocked module would outlive its file, so such a file gets a process of its own.
+        project("isolated", true, tests.filter(mocksModules)),
+      ],
+    },
+  };
 });

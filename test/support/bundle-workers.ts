@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import manifest from "../../package.json" with { type: "json" };
+import { INLINED, requireBuiltins } from "../../scripts/inlined.mjs";
 import { WORKERS } from "../../scripts/workers.mjs";
 
 const FOLDER = resolve("node_modules/.cache/kf2-workers");
@@ -16,7 +17,9 @@ export async function bundleWorkers() {
     platform: "node",
     format: "esm",
     conditions: ["@kf2/source"],
-    external: Object.keys(manifest.dependencies),
+    // As in the package. A thread would take a second to load these libraries file by file.
+    external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
+    plugins: [requireBuiltins],
   });
   const folderUrl = pathToFileURL(FOLDER).href;
   return {

@@ -13,10 +13,14 @@ const USER_ENV = Object.fromEntries(
   ),
 );
 
+/** Node parses these certificates at every start. Only npm, which may be behind a proxy, leaves this machine. */
+const { NODE_EXTRA_CA_CERTS: _, ...LOCAL_ENV } = USER_ENV;
+
 /** Starts a program as a user would. Whatever is left of it is killed when the test ends. */
 export function launch(command: string, args: string[], { env = {}, cwd = CHECKOUT } = {}) {
   const path = command in PROGRAMS ? requireProgram(command) : command;
-  const child = spawn(path, args, { cwd, env: { ...USER_ENV, ...env }, detached: true });
+  const inherited = command === "npm" ? USER_ENV : LOCAL_ENV;
+  const child = spawn(path, args, { cwd, env: { ...inherited, ...env }, detached: true });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {
     child[name].setEncoding("utf8").on("data", (text) => {
@@ -40,7 +44,7 @@ export function launch(command: string, args: string[], { env = {}, cwd = CHECKO
   /** Waits for output on either stream, and returns the match. */
   async function prints(pattern: RegExp, timeout = 60_000) {
     const find = () => pattern.exec(output.stdout) ?? pattern.exec(output.stderr);
-    await vi.waitUntil(() => find() ?? hasEnded, { timeout }).catch(() => undefined);
+    await vi.waitUntil(() => find() ?? hasEnded, { timeout, interval: 20 }).catch(() => undefined);
     const match = find();
     if (!match) throw new Error(`${command} did not print ${pattern}:\n${output.stdout}${output.stderr}`);
     return match;
