@@ -9,6 +9,7 @@ import { identityOf } from "./access/access.js";
 import type { Arrival } from "./arrivals.js";
 import { onceClosed } from "./connection.js";
 import { type Answer, answerFor, send } from "./errors.js";
+import { holdRoom } from "./open-changes.js";
 import { name } from "./schemas.js";
 
 export const ChangeHeaders = Type.Object({
@@ -56,6 +57,7 @@ export async function change(
   };
   const failed = (error: unknown): Answer => answerFor(error, request);
   const checked = async (): Promise<() => Promise<Answer>> => {
+    holdRoom(reply);
     const work = await check();
     const succeeded = (body: object): Answer => ({
       status: reply.statusCode,

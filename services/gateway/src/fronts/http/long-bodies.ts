@@ -4,7 +4,7 @@ import { Problem } from "../../core/problem.js";
 import { onceClosed } from "./connection.js";
 
 /** A body of up to this size never waits. */
-const SHORT_BYTES = 64 * 1024;
+export const SHORT_BYTES = 64 * 1024;
 /** For all longer ones together. Until it is answered, a list of tags takes a hundred times its size in memory. */
 const ROOM_BYTES = 768 * 1024;
 /** No body counts for more. The longest list fits in this, and no larger body takes much more memory than that list. */
