@@ -16,6 +16,9 @@ export interface SelectOptions {
   readonly as?: As | undefined;
 }
 
+/** A request of a few kilobytes can name 100,000 members, and must not hold a range for each while it waits. */
+const MAX_KEPT_RANGES = 16;
+
 /** Works out which words hold the value at an address. Throws AddressError. */
 export function select(dialect: Dialect, text: string, { count: given, as }: SelectOptions = {}): Selection {
   const { address: element, count } = splitCount(text, given);
@@ -25,9 +28,12 @@ export function select(dialect: Dialect, text: string, { count: given, as }: Sel
   }
   const shape = shapeOf(dialect, target, as);
   checkReach(target, shape, count ?? 1);
-  const ranges = rangesOf(target, shape, count ?? 1);
+  const elements = shape.kind === "text" && count ? spanWords(target, shape, count) : (count ?? 1);
+  const makeRanges = (): WordRange[] => rangesOf(target, shape, count ?? 1);
+  const kept = isMember(shape) && elements > MAX_KEPT_RANGES ? undefined : makeRanges();
 
   function decode(parts: readonly Uint8Array[]): Value {
+    const ranges = kept ?? makeRanges();
     if (parts.length !== ranges.length || ranges.some(({ words }, n) => parts[n]?.length !== 2 * words)) {
       throw new ReadingError("the data is not of the length that was asked for");
     }
@@ -37,7 +43,18 @@ export function select(dialect: Dialect, text: string, { count: given, as }: Sel
 
   const { address, area } = target;
   const place = (): string => address;
-  return { address, area, ranges, decode: (parts) => withPlace(place, () => decode(parts)) };
+  const selection: Selection = {
+    address,
+    area,
+    ranges: kept ?? [],
+    elements,
+    decode: (parts) => withPlace(place, () => decode(parts)),
+  };
+  return kept ? selection : Object.defineProperty(selection, "ranges", { get: makeRanges });
+}
+
+function isMember({ kind }: Shape): boolean {
+  return kind === "member" || kind === "member-bit";
 }
 
 function rangesOf(target: Target, shape: Shape, count: number): WordRange[] {
@@ -45,7 +62,7 @@ function rangesOf(target: Target, shape: Shape, count: number): WordRange[] {
   if (shape.kind === "split-structure") {
     return [word, word + PLC2_PRESET_OFFSET].map((start) => ({ start, words: count, unitWords: 1 }));
   }
-  if (shape.kind === "member" || shape.kind === "member-bit") {
+  if (isMember(shape)) {
     const words = spanWords(target, shape, 1);
     return Array.from({ length: count }, (_, n) => ({
       start: word + n * area.elementWords,

@@ -66,7 +66,10 @@ export interface Selection {
   /** The canonical spelling. */
   readonly address: string;
   readonly area: Area;
+  /** An array of members has one for each element. A long one makes them anew each time that they are asked for. */
   readonly ranges: readonly WordRange[];
+  /** What it counts for against limits: its values, or its words if it is an array of strings in an A file. */
+  readonly elements: number;
   /** Takes the wire bytes of each range. Throws ReadingError. */
   decode(parts: readonly Uint8Array[]): Value;
 }

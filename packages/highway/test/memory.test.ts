@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, test, vi } from "vitest";
-import { openPlant, read, write } from "./support/stations.js";
+import { openPlant, range, read, write } from "./support/stations.js";
 import { elapse, finish } from "./support/virtual-time.js";
 
 test("a port lets go of a caller once it has had its answer", async () => {
@@ -19,4 +19,18 @@ test("a port lets go of a caller once it has had its answer", async () => {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
   await expect.poll(() => collect({ execution: "async" }).then(() => caller.deref())).toBeUndefined();
+});
+
+test("selections of long arrays of members hold next to nothing while they wait", async () => {
+  const { station } = await openPlant();
+  setFlagsFromString("--expose-gc");
+  const collect = runInNewContext("gc");
+  const liveBytes = () => {
+    collect();
+    return process.memoryUsage().heapUsed;
+  };
+  const before = liveBytes();
+  const selections = range(500).map(() => station.select("T4:0.ACC", { count: 1000 }));
+  expect(liveBytes() - before).toBeLessThan(5_000_000);
+  expect(selections[499].ranges.at(-1)).toEqual({ start: 2999, words: 1, unitWords: 1 });
 });

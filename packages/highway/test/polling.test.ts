@@ -86,3 +86,19 @@ test("an interval under a millisecond is refused", async () => {
   for (const intervalMs of [0, Number.NaN])
     expect(() => watch(station, ["N7:0"], intervalMs)).toThrow(RangeError);
 });
+
+test("asking for the status plans only as many new files as there is time for", async () => {
+  const { port, station } = await openPlant();
+  let now = performance.now();
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 10));
+  watch(
+    station,
+    range(20).map((n) => `N${20 + n}:0`),
+    1000,
+  );
+  const { items, blocks } = port.status().polling;
+  clock.mockRestore();
+  expect(items).toBe(20);
+  expect(blocks).toBeLessThan(20);
+  expect(port.status().polling.blocks).toBe(20);
+});

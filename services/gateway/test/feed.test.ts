@@ -79,3 +79,12 @@ test("an outage reaches a long list whole, in slices", async () => {
   expect(news.map(([, gist]) => gist)).toEqual([...Array(5000).fill("port-down"), ...Array(5000).fill(0)]);
   expect(Math.max(...sizes)).toBeLessThanOrEqual(2000);
 });
+
+test("long arrays are subscribed over several turns, and all are read", async () => {
+  const { port, station } = await openPlant();
+  const selection = station.select("N7:0", { count: 500 });
+  const { news } = listen(new Feed(range(20).map(() => ({ station, selection }))));
+  expect(port.status().polling.items).toBeLessThan(20);
+  await elapse(10_000);
+  expect(news.map(([, value]) => value.length)).toEqual(Array(20).fill(500));
+});

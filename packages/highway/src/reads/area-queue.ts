@@ -1,5 +1,5 @@
 import type { Area } from "@kf2/addressing";
-import { type Block, covers, lineBytes } from "./planner.js";
+import { type Block, covers, estimateBlocks } from "./planner.js";
 import type { StationReader } from "./station-reader.js";
 import type { Piece, Want } from "./want.js";
 
@@ -39,7 +39,10 @@ export class AreaQueue<W extends Want> {
   /** Roughly, the bytes on the line of each command still to be sent. */
   backlog(): readonly number[] {
     if (this.estimate.changes > this.pieces.size * ESTIMATE_SLACK) {
-      this.estimate = { blocks: [...this.planned().blocks].map(lineBytes), changes: 0 };
+      this.estimate = {
+        blocks: estimateBlocks([...this.pieces], this.reader.profile.maxReadWords),
+        changes: 0,
+      };
     }
     return this.estimate.blocks;
   }

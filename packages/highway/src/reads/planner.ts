@@ -63,19 +63,19 @@ export function planBlocks<T extends Span>(spans: readonly T[], limits: PlanLimi
   return blocks;
 }
 
-/** Close to what `planBlocks` would put on the line for these spans, and much quicker to work out. */
-export function estimateBytes(spans: readonly Span[], maxWords: number): number {
-  let bytes = 0;
+/** Close to the line bytes of each block that `planBlocks` would make of these spans, and much quicker to work out. */
+export function estimateBlocks(spans: readonly Span[], maxWords: number): number[] {
+  const blocks: number[] = [];
   let start = Number.NEGATIVE_INFINITY;
   let end = start;
   for (const span of spans.toSorted((a, b) => a.start - b.start)) {
     const addedBytes = 2 * Math.max(0, span.end - end);
     const joins = span.end - start <= maxWords && addedBytes <= lineBytes(span);
-    bytes += joins ? addedBytes : lineBytes(span);
+    blocks.push(joins ? (blocks.pop() ?? 0) + addedBytes : lineBytes(span));
     if (!joins) start = span.start;
     end = joins ? Math.max(end, span.end) : span.end;
   }
-  return bytes;
+  return blocks;
 }
 
 /** Puts each span that lies inside another with it, so that both starts and ends rise from group to group. */

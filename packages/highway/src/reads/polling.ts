@@ -120,9 +120,11 @@ export class Polling implements Source {
     }
   }
 
+  /** Just after a flood of subscriptions, the blocks that there was no time to plan are not counted yet. */
   status(): PollingStatus {
+    const now = performance.now();
     const areas = [...this.areas.values()];
-    const blocks = areas.flatMap((area) => area.blocks());
+    const blocks = areas.flatMap((area) => (mustWaitForPlan(area, now) ? [] : area.blocks()));
     return {
       items: areas.reduce((sum, { wants }) => sum + wants.size, 0),
       blocks: blocks.length,
@@ -162,7 +164,7 @@ export class Polling implements Source {
       if (mismatch) {
         if (area.outageError !== mismatch.error) this.interruptArea(area, mismatch.error);
         choice.nextAt = Math.min(choice.nextAt, mismatch.until);
-      } else if (area.isInterrupted || (!area.isPlanned && performance.now() - choice.now > PLANNING_MS)) {
+      } else if (area.isInterrupted || mustWaitForPlan(area, choice.now)) {
         choice.nextAt = choice.now;
       } else {
         for (const block of area.blocks()) this.consider(choice, area, block);
@@ -245,6 +247,10 @@ export class Polling implements Source {
     }
     return takers;
   }
+}
+
+function mustWaitForPlan(area: PolledArea, planningSince: number): boolean {
+  return !area.isPlanned && performance.now() - planningSince > PLANNING_MS;
 }
 
 function withParts(block: PolledBlock): PolledBlock[] {

@@ -73,7 +73,7 @@ export class ReadQueue implements Source {
 
   read(reader: StationReader, selections: readonly Selection[], options: ReadOptions): Promise<Reading[]> {
     const request = new Request(reader, options.maxAgeMs ?? 0, selections.length > 1);
-    if (request.isList && wordsIn(selections) > VALUES_PER_TURN) {
+    if (request.isList && elementsIn(selections) > VALUES_PER_TURN) {
       return this.takeInTurns(request, selections).then(() => this.enqueue(request, options));
     }
     for (const [index, selection] of selections.entries()) this.takeIn(request, selection, index);
@@ -251,10 +251,8 @@ function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-function wordsIn(selections: readonly Selection[]): number {
-  let sum = 0;
-  for (const { ranges } of selections) for (const { words } of ranges) sum += words;
-  return sum;
+function elementsIn(selections: readonly Selection[]): number {
+  return selections.reduce((sum, { elements }) => sum + elements, 0);
 }
 
 function fail(wants: Iterable<ReadWant>, error: HighwayError): void {

@@ -129,8 +129,9 @@ export class StationReader {
 
   /** A selection that lies within one cached reply. This is most of a busy gateway's reads, so it queues nothing. */
   cached(selection: Selection, maxAgeMs: number): Reading | undefined {
-    const [range] = selection.ranges;
-    if (!range || selection.ranges.length > 1) return undefined;
+    const { ranges } = selection;
+    const [range] = ranges;
+    if (!range || ranges.length > 1) return undefined;
     const { start } = range;
     const end = start + range.words;
     const data = this.cache.find(selection.area.key, { start, end }, maxAgeMs);

@@ -1,7 +1,7 @@
 import type { Selection } from "@kf2/addressing";
 import { HighwayError } from "../errors.js";
 import type { Claimant, Owner } from "./fair-shares.js";
-import { estimateBytes, type Span } from "./planner.js";
+import { estimateBlocks, type Span } from "./planner.js";
 import type { Chore, Slices } from "./slices.js";
 import { type Piece, type Reading, Want } from "./want.js";
 
@@ -174,5 +174,7 @@ function roundBytes(wants: readonly PolledWant[], maxWords: number): number {
     for (const piece of pieces) spans.push(piece);
     byArea.set(selection.area.key, spans);
   }
-  return [...byArea.values()].reduce((sum, spans) => sum + estimateBytes(spans, maxWords), 0);
+  return [...byArea.values()]
+    .flatMap((spans) => estimateBlocks(spans, maxWords))
+    .reduce((sum, bytes) => sum + bytes, 0);
 }

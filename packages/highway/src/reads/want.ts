@@ -82,10 +82,10 @@ export class Want {
 
   /** What fits one reply stays whole, so that an array is a snapshot. A longer range may be cut at any unit. */
   private cut({ start, words, unitWords }: WordRange, maxWords: number): Piece<this>[] {
-    const size = words <= maxWords ? words : unitWords;
+    if (words <= maxWords) return [{ start, end: start + words, want: this, data: undefined }];
     const pieces: Piece<this>[] = [];
-    for (let at = start; at < start + words; at += size) {
-      pieces.push({ start: at, end: at + size, want: this, data: undefined });
+    for (let at = start; at < start + words; at += unitWords) {
+      pieces.push({ start: at, end: at + unitWords, want: this, data: undefined });
     }
     return pieces;
   }

@@ -6,7 +6,7 @@ import { WebSocket } from "ws";
 import { fingerprintOf } from "../../src/core/journal/fingerprint.js";
 import { atOnce, inLine, inTurns, mapInSteps } from "../../src/core/turns.js";
 import { eventually, item, openPlant } from "../support/gateway.js";
-import { executed, openSocket, WORD_WRITE } from "./helpers.js";
+import { dropRepliesTo, executed, OVEN, openSocket, PRESS, WORD_WRITE } from "./helpers.js";
 
 const itemsOf = (count, more = {}) => Array.from({ length: count }, (_, n) => item(`N7:${n % 10}`, more));
 
@@ -134,4 +134,34 @@ test("long lists are taken in one after another, so that only one at a time hold
   const options = { maxAgeMs: 1, signal: AbortSignal.abort() };
   await Promise.all([station.read(listOf("a"), options), station.read(listOf("b"), options)]);
   expect(order.lastIndexOf("a")).toBeLessThan(order.indexOf("b"));
+});
+
+test("an array of strings in an A file counts as its words", async () => {
+  const { post } = await openPlant();
+  const strings = item("A10:0.TEXT[200]", { count: 600 });
+  expect((await post("/v1/read", { items: [strings, strings] })).body).toMatchObject({
+    code: "too-large",
+    index: 1,
+  });
+});
+
+test("long writes beyond the room for them are refused, but not a tiny one, and the room is free again afterwards", async () => {
+  const { url, put, simulator } = await openPlant({
+    port: { replyTimeoutMs: 60_000, requestTimeoutMs: 60_000 },
+  });
+  dropRepliesTo(simulator, WORD_WRITE);
+  const leave = new AbortController();
+  const body = `{"value": 1}`.padEnd(64 * 1024);
+  const write = (path, signal) =>
+    fetch(url + path, { method: "PUT", headers: { "content-type": "application/json" }, body, signal });
+  const writes = Array.from({ length: 65 }, () => write(`${PRESS}/data/N7:0`, leave.signal));
+  const refused = await Promise.race(writes);
+  expect([refused.status, await refused.json()]).toMatchObject([
+    503,
+    { code: "queue-full", outcome: "not-sent" },
+  ]);
+  expect((await put(`${OVEN}/data/020`, { value: 1 })).body.outcome).toBe("written");
+  leave.abort();
+  await Promise.allSettled(writes);
+  await eventually(async () => expect((await write(`${OVEN}/data/020`)).status).toBe(200));
 });

@@ -55,7 +55,12 @@ export function writeTargets(
   plant: Plant,
   items: readonly (Item & { value: unknown })[],
 ): Steps<WriteTarget[]> {
-  return checkEach(plant, items, (place, { value }) => writeTarget(place, value));
+  return checkEach(
+    plant,
+    items,
+    (place, { value }) => writeTarget(place, value),
+    ({ write }) => write.elements,
+  );
 }
 
 /** Writes in order, and stops at the first failure. With `merge`, adjacent targets share a command. */

@@ -5,6 +5,8 @@ import { byStation, type ReadTarget } from "../plant/reads.js";
 export const DEFAULT_INTERVAL_MS = 1000;
 /** So many items are subscribed in one turn of the event loop, so that a long list does not hold up the lines. */
 const ITEMS_PER_TURN = 2000;
+/** And no more once they have this many elements, since a long array is planned element by element. */
+const ELEMENTS_PER_TURN = 8000;
 
 export interface PollsOptions {
   readonly intervalMs: number | undefined;
@@ -57,7 +59,7 @@ export class Polls {
 
   private startSome(): void {
     const { owners, targetOf, take } = this.options;
-    for (const [intervalMs, places] of this.byInterval(this.unstarted.splice(0, ITEMS_PER_TURN))) {
+    for (const [intervalMs, places] of this.byInterval(this.nextBatch())) {
       for (const [station, group] of byStation(places.map((place) => targetOf(place) as ReadTarget))) {
         const indexes = group.indexes.map((index) => places[index] as number);
         const listener = (readings: ReadonlyMap<number, Reading>): void => take(readings, indexes);
@@ -67,6 +69,15 @@ export class Polls {
     }
     clearImmediate(this.starter);
     if (this.unstarted.length > 0) this.starter = setImmediate(() => this.startSome());
+  }
+
+  private nextBatch(): number[] {
+    let [items, elements] = [0, 0];
+    for (const index of this.unstarted) {
+      elements += this.options.targetOf(index)?.selection.elements ?? 0;
+      if (++items === ITEMS_PER_TURN || elements >= ELEMENTS_PER_TURN) break;
+    }
+    return this.unstarted.splice(0, items);
   }
 
   private byInterval(indexes: readonly number[]): Map<number, number[]> {

@@ -155,17 +155,18 @@ function badItem(detail: string): Problem {
 }
 
 /** Checks every item before anything is done. A failure says which item it is. */
-export function checkEach<I extends Item & { readonly value?: unknown }, Target>(
+export function checkEach<I extends Item, Target>(
   plant: Plant,
   items: readonly I[],
   check: (place: Place, item: I) => Target,
+  elementsOf: (target: Target) => number,
 ): Steps<Target[]> {
   let elements = 0;
   return mapInSteps(items, (item, index) => {
     try {
-      const place = plant.place(item);
-      elements += Array.isArray(item.value) ? item.value.length : (place.count ?? 1);
-      if (elements <= MAX_ELEMENTS) return check(place, item);
+      const target = check(plant.place(item), item);
+      elements += elementsOf(target);
+      if (elements <= MAX_ELEMENTS) return target;
       throw new Problem("too-large", `More than ${MAX_ELEMENTS} elements in all. Send them in parts.`);
     } catch (error) {
       const problem = problemOf(error);

@@ -44,7 +44,7 @@ export function readTarget({ station, address, count, as, tag }: Place): ReadTar
 
 /** Throws a Problem that names the first bad item. */
 export function readTargets(plant: Plant, items: readonly Item[]): Steps<ReadTarget[]> {
-  return checkEach(plant, items, readTarget);
+  return checkEach(plant, items, readTarget, ({ selection }) => selection.elements);
 }
 
 /** A station takes all its selections at once, so that it can merge them. `indexes` are their places in `targets`. */

@@ -3,7 +3,7 @@ import { Feed, type FeedListener } from "../../../../core/feeds/feed.js";
 import { retarget } from "../../../../core/feeds/retarget.js";
 import type { Plant } from "../../../../core/plant/plant.js";
 import { readTargets } from "../../../../core/plant/reads.js";
-import { mapInSteps, type Steps } from "../../../../core/turns.js";
+import type { Steps } from "../../../../core/turns.js";
 import { Encoder } from "./encoder.js";
 import type { Subscribe } from "./messages.js";
 
@@ -59,11 +59,10 @@ export class Feeds {
       if (running) return running;
       const { config } = plant;
       const targets = yield* readTargets(plant, items);
-      const counts = yield* mapInSteps(items, (item) => plant.place(item).count ?? 1);
       // During a pause, a reload may have moved the items, or another client may have made the feed.
       if (config !== plant.config || this.byKey.has(key)) continue;
       const feed = new Feed(targets, { intervalMs, maxAgeMs });
-      const elements = counts.reduce((sum, count) => sum + count, 0);
+      const elements = targets.reduce((sum, { selection }) => sum + selection.elements, 0);
       const bytes = BYTES.subscription + BYTES.subscribedItem * items.length + BYTES.element * elements;
       const addresses = new Set(targets.map(({ selection }) => selection)).size;
       const feedBytes = BYTES.feedItem * items.length + BYTES.address * addresses;
