@@ -41,8 +41,8 @@ export default defineConfig(({ mode }) => {
   const tests = mode === "quick" ? TESTS.filter(isQuick) : TESTS;
   return {
     test: {
-      // The slow tests often wait for lines and processes, so it takes six workers to keep two cores busy.
-      maxWorkers: Math.max(mode === "quick" ? 3 : 6, availableParallelism() - 1),
+      // The slow tests often wait for lines and processes, so it takes five workers to keep two cores busy.
+      maxWorkers: Math.max(mode === "quick" ? 3 : 5, availableParallelism() - 1),
       sequence: { sequencer: SlowestFirst },
       reporters: ["default", new SkipReporter()],
       experimental: { fsModuleCache: true },
