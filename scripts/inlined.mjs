@@ -8,7 +8,7 @@ export const INLINED = [
   "prom-client",
   "@fastify/rate-limit",
   "commander",
-  "croner",
+  "csv-parse",
 ];
 
 /** An ES module has no `require`, so an inlined CommonJS package gets Node's own modules through an import. */

@@ -12,9 +12,11 @@ const FOLDERS = ["packages", "services"].flatMap((group) =>
 const manifestOf = (folder: string) =>
   JSON.parse(readFileSync(join(CHECKOUT, folder, "package.json"), "utf8"));
 
+const LOADED_LATER = /createRequire\d*\(import\.meta\.url\)\("([^"]+)"\)/g;
+
 /** The packages that a folder's source imports at run time: imports of types are gone after compiling. */
 async function importsOf(folder: string) {
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     absWorkingDir: join(CHECKOUT, folder),
     entryPoints: ["src/**/*.ts"],
     outdir: "unused",
@@ -26,6 +28,7 @@ async function importsOf(folder: string) {
     format: "esm",
   });
   const paths = Object.values(metafile.outputs).flatMap(({ imports }) => imports.map(({ path }) => path));
+  for (const { text } of outputFiles) paths.push(...[...text.matchAll(LOADED_LATER)].map(([, name]) => name));
   const names = paths.filter((path) => !isBuiltin(path)).map((path) => /^(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
   return [...new Set(names)].sort();
 }

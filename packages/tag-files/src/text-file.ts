@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import iconv from "iconv-lite";
+import { createRequire } from "node:module";
+import type Iconv from "iconv-lite";
 
 const MAX_FILE_MB = 16;
 const MAX_LINES = 1_500_000;
@@ -22,6 +23,14 @@ const BYTE_ORDER_MARKS = {
   feff: "utf-16be",
 } as const;
 
+let iconv: typeof Iconv | undefined;
+
+/** Most files are UTF-8, so the library is loaded on first use. */
+function decode(bytes: Buffer, encoding: string): string {
+  iconv ??= createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
+  return iconv.decode(bytes, encoding);
+}
+
 /** Reads a file that a person saved. Throws an Error that names the file, the cause and the fix. */
 export function readTextFile(path: string, maxMb: number = MAX_FILE_MB): string {
   try {
@@ -39,7 +48,7 @@ export function readTextFile(path: string, maxMb: number = MAX_FILE_MB): string 
 /** Gives the same text, with "\n" for line ends, however an editor or a spreadsheet encoded it. */
 function decodeText(bytes: Buffer): string {
   const wide = wideEncodingOf(bytes);
-  const text = wide ? iconv.decode(bytes, wide) : bytes.includes(0) ? undefined : decodeNarrow(bytes);
+  const text = wide ? decode(bytes, wide) : bytes.includes(0) ? undefined : decodeNarrow(bytes);
   if (text === undefined || text.includes("\0"))
     throw new Error("it is not plain text. Save a workbook as CSV, and a config as UTF-8");
   if (hasTooManyLines(text))
@@ -75,7 +84,7 @@ function decodeNarrow(bytes: Buffer): string {
   return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run, offset: number, whole: string) => {
     const runBytes = Buffer.from(run, "latin1");
     if (isUtf8(runBytes)) return runBytes.toString();
-    const text = iconv.decode(runBytes, "windows-1252");
+    const text = decode(runBytes, "windows-1252");
     if (run.length <= LONGEST_WESTERN_RUN && !text.includes("\ufffd")) return text;
     const line = whole.slice(0, offset).split(LINE_END).length;
     throw new Error(
