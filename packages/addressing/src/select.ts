@@ -18,6 +18,8 @@ export interface SelectOptions {
 
 /** A request of a few kilobytes can name 100,000 members, and must not hold a range for each while it waits. */
 const MAX_KEPT_RANGES = 16;
+/** The structures that are wider, PD and MG, take up to 3 KB of memory each once they are decoded. */
+const NARROW_STRUCTURE_WORDS = 6;
 
 /** Works out which words hold the value at an address. Throws AddressError. */
 export function select(dialect: Dialect, text: string, { count: given, as }: SelectOptions = {}): Selection {
@@ -28,7 +30,7 @@ export function select(dialect: Dialect, text: string, { count: given, as }: Sel
   }
   const shape = shapeOf(dialect, target, as);
   checkReach(target, shape, count ?? 1);
-  const elements = shape.kind === "text" && count ? spanWords(target, shape, count) : (count ?? 1);
+  const elements = elementsOf(target, shape, count);
   const makeRanges = (): WordRange[] => rangesOf(target, shape, count ?? 1);
   const kept = isMember(shape) && elements > MAX_KEPT_RANGES ? undefined : makeRanges();
 
@@ -51,6 +53,14 @@ export function select(dialect: Dialect, text: string, { count: given, as }: Sel
     decode: (parts) => withPlace(place, () => decode(parts)),
   };
   return kept ? selection : Object.defineProperty(selection, "ranges", { get: makeRanges });
+}
+
+function elementsOf(target: Target, shape: Shape, count: number | undefined): number {
+  const isWide =
+    shape.kind === "structure"
+      ? target.area.elementWords > NARROW_STRUCTURE_WORDS
+      : shape.kind === "text" && count !== undefined;
+  return isWide ? spanWords(target, shape, count ?? 1) : (count ?? 1);
 }
 
 function isMember({ kind }: Shape): boolean {

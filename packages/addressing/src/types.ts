@@ -68,7 +68,7 @@ export interface Selection {
   readonly area: Area;
   /** An array of members has one for each element. A long one makes them anew each time that they are asked for. */
   readonly ranges: readonly WordRange[];
-  /** What it counts for against limits: its values, or its words if it is an array of strings in an A file. */
+  /** What it counts for against limits: its values. PD and MG structures, and arrays of strings in an A file, count as their words. */
   readonly elements: number;
   /** Takes the wire bytes of each range. Throws ReadingError. */
   decode(parts: readonly Uint8Array[]): Value;

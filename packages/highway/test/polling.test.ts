@@ -102,3 +102,22 @@ test("asking for the status plans only as many new files as there is time for", 
   expect(blocks).toBeLessThan(20);
   expect(port.status().polling.blocks).toBe(20);
 });
+
+test.each(["read", "subscribe"])(
+  "%s decodes the many arrays of one reply over several turns",
+  async (method) => {
+    const { station } = await openPlant();
+    const plain = station.select("N7:0", { count: 100 });
+    let hasTurned = false;
+    const turned = [];
+    const decode = (parts) => {
+      if (turned.push(hasTurned) === 1) setImmediate(() => (hasTurned = true));
+      return plain.decode(parts);
+    };
+    const selections = Array(100).fill({ ...plain, decode });
+    if (method === "read") await finish(station.read(selections));
+    else station.subscribe(selections, 60_000, () => {});
+    await elapse(2000);
+    expect([turned.length, turned[0], turned[99]]).toEqual([100, false, true]);
+  },
+);

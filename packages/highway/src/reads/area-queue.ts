@@ -10,9 +10,7 @@ const ESTIMATE_SLACK = 1 / 8;
 export class AreaQueue<W extends Want> {
   readonly pieces = new Set<Piece<W>>();
   readonly inFlight = new Set<Block<Piece<W>>>();
-  private plan:
-    | { blocks: Set<Block<Piece<W>>>; blockOf: Map<Piece<W>, Block<Piece<W>>>; version: number }
-    | undefined;
+  private plan: { blocks: Set<Block<Piece<W>>>; version: number } | undefined;
   private estimate = { blocks: [] as number[], changes: 0 };
 
   constructor(
@@ -53,8 +51,8 @@ export class AreaQueue<W extends Want> {
    */
   takeBlock(piece: Piece<W>): Block<Piece<W>> | undefined {
     for (const sent of this.inFlight) if (covers(sent, piece)) return undefined;
-    const { blocks, blockOf } = this.planned();
-    const block = blockOf.get(piece);
+    const { blocks } = this.planned();
+    const block = [...blocks].find((each) => covers(each, piece) && each.members.includes(piece));
     if (!block) return undefined;
     blocks.delete(block);
     for (const member of block.members) this.pieces.delete(member);
@@ -66,11 +64,7 @@ export class AreaQueue<W extends Want> {
   private planned(): NonNullable<typeof this.plan> {
     const version = this.reader.refusals.version(this.area.key);
     if (this.plan?.version !== version) {
-      const blocks = this.reader.plan(this.area, this.pieces);
-      const blockOf = new Map(
-        blocks.flatMap((block) => block.members.map((piece) => [piece, block] as const)),
-      );
-      this.plan = { blocks: new Set(blocks), blockOf, version };
+      this.plan = { blocks: new Set(this.reader.plan(this.area, this.pieces)), version };
     }
     return this.plan;
   }

@@ -5,7 +5,7 @@ import type { HasRoom, Source, Transaction } from "../line/transaction.js";
 import { shareLine } from "./fair-shares.js";
 import { type IntervalStatus, PollClock } from "./poll-clock.js";
 import { earliest, PolledArea, type PolledBlock } from "./polled-area.js";
-import { type Chore, Slices, VALUES_PER_TURN } from "./slices.js";
+import { choreOver, Slices } from "./slices.js";
 import type { BlockResult, StationReader } from "./station-reader.js";
 import {
   LONGEST_SLEEP_MS,
@@ -210,18 +210,15 @@ export class Polling implements Source {
     block.inFlight++;
     return reader.fetch(area, block, (result) => {
       const hasSuspect = "error" in result && block.members.some(({ want }) => want.state !== "good");
-      const handOut: Chore = (most) => {
-        const pieces = sequence > polled.voidThrough ? takers.splice(0, most) : [];
-        apply(polled, pieces, { sequence, askedAt: now, hasSuspect }, result);
-        if (pieces.length < most) block.inFlight--;
-        return pieces.length;
-      };
-      if (handOut(VALUES_PER_TURN) < VALUES_PER_TURN) return;
+      const read = { sequence, askedAt: now, hasSuspect, failed: new Set<PolledWant>() };
+      const handOut = choreOver(takers, (piece) =>
+        sequence > polled.voidThrough ? apply(polled, piece, read, result) : 1,
+      );
       // One reply may serve 100,000 values. It counts as in flight until all have had it, so no backlog can grow.
-      this.slices.add((most) => {
-        const count = handOut(most);
-        if (count < most) this.options.wake();
-        return count;
+      this.slices.begin(handOut, (isLater) => {
+        if (read.failed.size > 0) polled.failMissing();
+        block.inFlight--;
+        if (isLater) this.options.wake();
       });
     });
   }
@@ -268,29 +265,24 @@ function startFromCache(reader: StationReader, want: PolledWant): void {
   }
 }
 
+/** Returns how many values' worth of work it was. */
 function apply(
   area: PolledArea,
-  pieces: readonly PolledPiece[],
-  read: RefusedRead & { sequence: number },
+  piece: PolledPiece,
+  read: RefusedRead & { sequence: number; failed: Set<PolledWant> },
   result: BlockResult<PolledWant>,
-): void {
-  const now = performance.now();
-  const { sequence } = read;
-  const failed = new Set<PolledWant>();
-  for (const piece of pieces) {
-    if (piece.sequence > sequence) continue;
-    piece.sequence = sequence;
-    const { want } = piece;
-    if ("data" in result) {
-      area.reader.fill(piece, result.data);
-    } else if (!result.failed.has(want)) {
-      Object.assign(piece, { dueAt: now, turn: undefined });
-      want.subscription.doubt(want, result.error, read);
-      area.replan();
-    } else if (!failed.has(want)) {
-      failed.add(want);
-      want.fail(result.error);
-    }
+): number {
+  if (piece.sequence > read.sequence) return 1;
+  piece.sequence = read.sequence;
+  if ("data" in result) return area.reader.fill(piece, result.data);
+  const { want } = piece;
+  if (!result.failed.has(want)) {
+    Object.assign(piece, { dueAt: performance.now(), turn: undefined });
+    want.subscription.doubt(want, result.error, read);
+    area.replan();
+  } else if (!read.failed.has(want)) {
+    read.failed.add(want);
+    want.fail(result.error);
   }
-  if (failed.size > 0) area.failMissing();
+  return 1;
 }

@@ -5,7 +5,7 @@ import type { HasRoom, Source, Transaction } from "../line/transaction.js";
 import { type Waiter, WaitingRoom } from "../line/waiting-room.js";
 import { AreaQueue } from "./area-queue.js";
 import type { Block } from "./planner.js";
-import { VALUES_PER_TURN } from "./slices.js";
+import { choreOver, Slices, VALUES_PER_TURN } from "./slices.js";
 import type { BlockResult, StationReader } from "./station-reader.js";
 import { type Piece, type Reading, Want } from "./want.js";
 
@@ -63,6 +63,7 @@ class ReadWant extends Want {
 export class ReadQueue implements Source {
   private readonly room = new WaitingRoom<NonNullable<Request["waiter"]>>();
   private readonly areas = new Map<string, AreaQueue<ReadWant>>();
+  private readonly slices = new Slices();
   private isTakingIn = false;
 
   constructor(private readonly options: ReadQueueOptions) {}
@@ -172,25 +173,32 @@ export class ReadQueue implements Source {
     if ("error" in result) fail(result.failed, result.error);
     // A long read is given time for as long as it makes progress.
     const deadline = this.options.deadline();
-    for (const piece of block.members) {
+    const handOut = choreOver(block.members, (piece) => {
       const { request } = piece.want;
-      if (!request.open.has(piece.want)) continue;
+      if (!request.open.has(piece.want)) return 1;
       if (request.waiter) request.waiter.deadline = deadline;
-      if ("data" in result) {
-        queue.reader.fill(piece, result.data);
-      } else {
-        request.unsent.add(piece);
-        queue.add(piece);
-      }
-    }
+      if ("data" in result) return queue.reader.fill(piece, result.data);
+      request.unsent.add(piece);
+      queue.add(piece);
+      return 1;
+    });
+    // One reply may serve 100,000 values. It counts as in flight until all have had it.
+    this.slices.begin(handOut, (isLater) => {
+      this.settleWaiting(queue, "error" in result);
+      queue.inFlight.delete(block);
+      this.dropIfIdle(queue);
+      if (isLater) this.options.wake();
+    });
+  }
+
+  /** A reply may also answer pieces that it was not sent for. */
+  private settleWaiting(queue: AreaQueue<ReadWant>, wasRefused: boolean): void {
     for (const piece of queue.pieces) {
       const { want } = piece;
-      const missing = "error" in result && want.request.isList && queue.reader.refusals.recent(want);
+      const missing = wasRefused && want.request.isList && queue.reader.refusals.recent(want);
       if (missing) want.fail(missing);
       else if (this.fillFromCache(piece)) this.withdraw(piece);
     }
-    queue.inFlight.delete(block);
-    this.dropIfIdle(queue);
   }
 
   private fillFromCache(piece: Piece<ReadWant>): boolean {

@@ -17,6 +17,19 @@ export class Slices {
     queueMicrotask(this.work);
   }
 
+  /** As `add`, but one turn's worth is done at once. `finish` is called at the end, and told whether that is later. */
+  begin(chore: Chore, finish: (isLater: boolean) => void): void {
+    if (chore(VALUES_PER_TURN) < VALUES_PER_TURN) {
+      finish(false);
+      return;
+    }
+    this.add((most) => {
+      const work = chore(most);
+      if (work < most) finish(true);
+      return work;
+    });
+  }
+
   private readonly work = (): void => {
     let left = VALUES_PER_TURN;
     for (const chore of this.chores) {
@@ -28,5 +41,15 @@ export class Slices {
       return;
     }
     this.isScheduled = false;
+  };
+}
+
+/** Handles items in order. `handle` returns how many values' worth of work an item was. */
+export function choreOver<Item>(items: readonly Item[], handle: (item: Item) => number): Chore {
+  let next = 0;
+  return (most) => {
+    let work = 0;
+    while (work < most && next < items.length) work += handle(items[next++] as Item);
+    return work;
   };
 }

@@ -138,10 +138,10 @@ export class StationReader {
     return data && readingOf(selection, [bytesOf({ start, end, data })], data);
   }
 
-  /** Gives a piece its words. True if that completed its want. */
-  fill<W extends Want>(piece: Piece<W>, data: BlockData): boolean {
-    const isComplete = piece.want.fill(piece, data);
-    if (isComplete) this.refusals.found(piece.want);
-    return isComplete;
+  /** Gives a piece its words. Returns how many values' worth of work that was: the last piece decodes its want. */
+  fill<W extends Want>(piece: Piece<W>, data: BlockData): number {
+    if (!piece.want.fill(piece, data)) return 1;
+    this.refusals.found(piece.want);
+    return piece.want.selection.elements;
   }
 }

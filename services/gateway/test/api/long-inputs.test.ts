@@ -136,10 +136,14 @@ test("long lists are taken in one after another, so that only one at a time hold
   expect(order.lastIndexOf("a")).toBeLessThan(order.indexOf("b"));
 });
 
-test("an array of strings in an A file counts as its words", async () => {
+test.each([
+  ["A10:0.TEXT[200]", 600],
+  ["PD10:0", 700],
+  ["MG10:0", 1000],
+])("an array of %s counts as its words", async (address, count) => {
   const { post } = await openPlant();
-  const strings = item("A10:0.TEXT[200]", { count: 600 });
-  expect((await post("/v1/read", { items: [strings, strings] })).body).toMatchObject({
+  const array = item(address, { count });
+  expect((await post("/v1/read", { items: [array, array] })).body).toMatchObject({
     code: "too-large",
     index: 1,
   });
