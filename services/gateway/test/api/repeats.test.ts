@@ -97,3 +97,16 @@ test("a pipelined write is not sent once its connection has been reset, and free
   expect((await put(`${PRESS}/data/N7:1`, {}, withKey("c"))).body.outcome).toBe("not-sent");
   await simulator.close();
 });
+
+test.each([
+  ["a longer body", "", 9000],
+  ["a key", "idempotency-key: order-1\r\n", 0],
+])("a pipelined write does not overtake one that has %s", async (_, header, length) => {
+  const { url, simulator, press } = await openPlant();
+  const request = (body, more = "") =>
+    `PUT ${PRESS}/data/N7:0 HTTP/1.1\r\nhost: localhost\r\ncontent-type: application/json\r\n${more}` +
+    `content-length: ${body.length}\r\n\r\n${body}`;
+  (await openSocket(url)).write(request('{"value": 1}'.padEnd(length), header) + request('{"value": 2}'));
+  await eventually(() => expect(executed(simulator, WORD_WRITE)).toHaveLength(2));
+  expect(press.get("N7:0")).toBe(2);
+});

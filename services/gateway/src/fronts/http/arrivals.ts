@@ -2,12 +2,14 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Journal } from "../../core/journal/index.js";
 import { watchBacklog } from "./backlog.js";
 import { onceClosed } from "./connection.js";
+import { type Turn, takeTurn } from "./pipelining.js";
 
 /** What is noted of a request that may change a station, before anything can refuse it. */
 export interface Arrival {
   /** On the clock of `performance.now()`. */
   readonly at: number;
   readonly idempotencyKey: string | undefined;
+  readonly turn: Turn;
   /** Whether another request with the same key may have changed something. */
   mayBeRepeat(): Promise<boolean>;
 }
@@ -43,6 +45,7 @@ export function noteArrivals(app: FastifyInstance, { idempotency }: Journal): vo
     request.arrival = {
       at: arrivalOn(request.socket),
       idempotencyKey: key,
+      turn: takeTurn(reply),
       mayBeRepeat: async () =>
         key !== undefined && ((open.get(key) ?? 0) > 1 || idempotency.mayBeUsed(key, request.apiKey?.name)),
     };

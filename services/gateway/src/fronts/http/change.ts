@@ -49,7 +49,7 @@ export async function change(
   reply: FastifyReply,
   check: () => Work | Promise<Work>,
 ): Promise<void> {
-  const { at: arrivedAt, idempotencyKey } = request.arrival as Arrival;
+  const { at: arrivedAt, idempotencyKey, turn } = request.arrival as Arrival;
   const caller = {
     ...identityOf(request),
     arrivedAt,
@@ -64,8 +64,12 @@ export async function change(
       body,
       location: reply.getHeader("location")?.toString(),
     });
-    return () => work(caller).then(succeeded, failed);
+    return () => {
+      turn.pass();
+      return work(caller).then(succeeded, failed);
+    };
   };
+  if (turn.comes) await turn.comes;
   if (idempotencyKey === undefined) {
     const answer = await (await checked())();
     await plant.journal.stored();
