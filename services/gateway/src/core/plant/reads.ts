@@ -22,14 +22,16 @@ export type ReadResult = { tag?: string | undefined; address: string } & (
 /** All the values of one reply have the same time. */
 const isoTime = rememberLast((ms: number) => new Date(ms).toISOString());
 
-const staleError = rememberLast(
-  (maxAgeMs: number) =>
-    new HighwayError(
-      "stale",
-      `The value has not been read within its maxAgeMs of ${maxAgeMs}. See the port's status: the line may be ` +
-        "overloaded, or the station slow to answer. maxAgeMs must allow for the interval and one read.",
-    ),
-);
+const staleError = rememberLast((maxAgeMs: number) => {
+  const error = new HighwayError(
+    "stale",
+    `The value has not been read within its maxAgeMs of ${maxAgeMs}. See the port's status: the line may be ` +
+      "overloaded, or the station slow to answer. maxAgeMs must allow for the interval and one read.",
+  );
+  // Its stack would keep the first feed that needed it alive, with lines that a reload has closed.
+  error.stack = "";
+  return error;
+});
 
 /** An outage gives one error to every value, and making a Problem of it for each would hold up the lines. */
 const viewsOf = rememberLast((error: unknown): ((address: string) => ErrorView) => {
