@@ -243,7 +243,7 @@ describe("the checks", () => {
     "request left hanging": [["a hang", ({ hangs }) => hangs.push("GET")]],
     "unexpected answer, log line or exit": [["an exit", ({ surprises }) => surprises.push("exit")]],
     "growing memory": [
-      ["the heap", grows("heapUsed", MIB)],
+      ["the heap", grows("heapUsed", 1.1 * MIB)],
       ["resident memory", grows("rss", 10 * MIB)],
       ["no samples", ({ memory }) => memory.splice(0)],
     ],

@@ -1,8 +1,11 @@
 import type { History, MemorySample } from "../history.js";
 
 export const MIB = 2 ** 20;
-/** The live heap is exact. Resident memory also moves with the room that V8 and SQLite keep in hand. */
-const ALLOWED_GROWTH = { heapUsed: 2 * MIB, rss: 32 * MIB };
+/**
+ * Compiled code and the stations' bounded caches of addresses go on filling for minutes, by about 1 MiB each.
+ * Resident memory also moves with the room that V8 and SQLite keep in hand.
+ */
+const ALLOWED_GROWTH = { heapUsed: 4 * MIB, rss: 32 * MIB };
 
 export type Measure = keyof typeof ALLOWED_GROWTH;
 
