@@ -51,6 +51,13 @@ const INPUTS: readonly Input[] = [
     answer: /^(?!.*"bad").*"good"/,
   },
   {
+    work: "a read of % elements that repeats one array",
+    largest: 100_000,
+    send: ({ url }, size) =>
+      post(`${url}/v1/read`, { items: series(size / 1000).map(() => ({ ...WORDS[0], count: 1000 })) }),
+    answer: /^(?!.*"bad").*"good"/,
+  },
+  {
     work: "checking a write of % items",
     largest: 20_000,
     // The last value is bad, so all are checked and none is sent.

@@ -57,7 +57,9 @@ export function planBlocks<T extends Span>(spans: readonly T[], limits: PlanLimi
   for (let first = 0; first < groups.length; ) {
     const next = (last[first] as number) + 1;
     const extent = extentOf(groups[first] as Span, groups[next - 1] as Span, limits.elementWords);
-    blocks.push({ ...extent, members: groups.slice(first, next).flatMap((group) => group.members) });
+    // `flatMap` takes several times as long, which counts when a block has thousands of members.
+    const members = ([] as T[]).concat(...groups.slice(first, next).map((group) => group.members));
+    blocks.push({ ...extent, members });
     first = next;
   }
   return blocks;

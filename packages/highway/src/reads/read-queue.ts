@@ -115,7 +115,10 @@ export class ReadQueue implements Source {
     if (request.open.size === 0) return Promise.resolve(request.readings);
 
     return new Promise((resolve) => {
-      for (const piece of request.unsent) this.queueOf(piece.want).add(piece);
+      for (const want of request.open) {
+        const queue = this.queueOf(want);
+        for (const piece of want.pieces) if (request.unsent.has(piece)) queue.add(piece);
+      }
       request.waiter = {
         request,
         resolve,
@@ -125,7 +128,9 @@ export class ReadQueue implements Source {
         fail: (error) => fail(request.open, this.options.explain(error)),
       };
       this.room.enter(request.waiter);
-      this.options.wake();
+      // Planning so many pieces is a turn's work too.
+      if (request.unsent.size > VALUES_PER_TURN) void nextTurn().then(nextTurn).then(this.options.wake);
+      else this.options.wake();
     });
   }
 

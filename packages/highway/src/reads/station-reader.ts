@@ -57,11 +57,17 @@ export class StationReader {
   /** An address that is known to be missing shares no block with another. */
   plan<P extends Piece<Want>>(area: Area, pieces: Iterable<P>): Block<P>[] {
     const parties = new Map<string, P[]>();
+    let want: Want | undefined;
+    let party: P[] = [];
     for (const piece of pieces) {
-      const key = this.refusals.isMissing(piece.want) ? piece.want.signature : "";
-      const party = parties.get(key) ?? [];
+      // The pieces of a long array follow each other.
+      if (piece.want !== want) {
+        want = piece.want;
+        const key = this.refusals.isMissing(want) ? want.signature : "";
+        party = parties.get(key) ?? [];
+        parties.set(key, party);
+      }
       party.push(piece);
-      parties.set(key, party);
     }
     const { elementWords, key } = area;
     const limits = { maxWords: this.profile.maxReadWords, elementWords, fences: this.refusals.fences(key) };
