@@ -64,6 +64,19 @@ describe("a line that echoes", () => {
     expect([states, executed.writes(), onCommand.mock.calls]).toEqual([["up"], 1, []]);
   });
 
+  test("shows no station as up, since it could not notice that station's death", async () => {
+    const onCommand = accept();
+    const { simulator, port, station } = await openPlant({}, { onCommand });
+    await finish(read(station, "N7:0"));
+    simulator.setEcho(true);
+    await finish(read(station, "N7:0"));
+    await finish(simulator.sendFrom(0o11, { cmd: 0x08, body: hex("20 00 01 00") }).catch(() => undefined));
+    simulator.setStation(0o11, { presence: "absent" });
+    await elapse(60_000);
+    expect(onCommand).toHaveBeenCalled();
+    expect([port.state.status, station.state]).toEqual(["down", "unknown"]);
+  });
+
   test("works in half-duplex, as on two wires", async () => {
     const { port, station, executed } = await openPlant({ multidrop: true, echoes: true });
     for (const value of range(20)) {

@@ -299,7 +299,8 @@ export class Scheduler {
     }
     this.heartbeat?.heard(station);
     const member = this.members.get(station);
-    if (member) this.setState(member.peer, "up");
+    // A line that is down may still bring messages. Nothing can be asked on it, so a death would go unnoticed.
+    if (member && this.line.state.status === "up") this.setState(member.peer, "up");
   }
 
   private setState(peer: Peer, state: "unknown" | "up"): void {
