@@ -88,8 +88,11 @@ export class Watcher {
     see(ports, WORKSHOP, this.workshop.deadSince, WORKSHOP_LIMIT_MS);
     for (const { plan: line, deadSince, controllers } of lines) {
       see(ports, line.name, deadSince, unreadLimitMs({ line }));
-      const stations = ports.find(({ name }) => name === line.name)?.stations;
-      for (const { plan, deadSince } of controllers) see(stations, plan.name, deadSince, unreadLimitMs(plan));
+      const port = ports.find(({ name }) => name === line.name);
+      // No station can be known to be up while its port is down.
+      const outOfReach = port?.state === "down" ? 0 : undefined;
+      for (const { plan, deadSince } of controllers)
+        see(port?.stations, plan.name, outOfReach ?? deadSince, unreadLimitMs(plan));
     }
     const due = new Set(lines.filter((line) => this.isDue(line)).map(({ plan }) => plan));
     for (const observer of [...this.subscribers, this.consumer]) observer.look((line) => due.has(line));
