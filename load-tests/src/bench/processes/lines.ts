@@ -51,7 +51,9 @@ class BenchLine extends Simulator {
     const decoder = new FrameDecoder({ duplex: this.spec.duplex, check: "bcc" }, (frame) => {
       if (frame.symbol !== "packet") return;
       const [low = 0, high = 0] = decodeMessage(frame.message).body;
-      this.departures.set(stepOf(low + 256 * high), sentAt);
+      const step = stepOf(low + 256 * high);
+      // The gateway also asks about each station's health, and those replies hold no step.
+      if (step > 0 && step <= this.commands) this.departures.set(step, sentAt);
     });
     return super.attach({
       data: (bytes) => {
