@@ -9,7 +9,8 @@ import { figure, megabytes, millis, type Row } from "../report.js";
 const LINE = { stations: 1, files: 10, words: 1000, baudRate: 115_200 };
 const INTERVAL_MS = 60_000;
 const ROUNDS = 20;
-const MOST_GROWTH = 15;
+/** Items are planned 2,000 at a time, each time with those before, so 10,000 are the work of 30,000. */
+const MOST_GROWTH = { time: 30, memory: 15 };
 
 /** Ten times the items in the same files, which is harder on the planner than ten times the files. */
 export async function items(bench: Bench): Promise<Row[]> {
@@ -19,16 +20,27 @@ export async function items(bench: Bench): Promise<Row[]> {
     few: await planningMs(rig, few),
     many: await planningMs(rig, many),
   }));
-  const row = (what: string, unit: (amount: number) => string, small: number, large: number): Row => ({
+  const row = (
+    what: string,
+    most: number,
+    unit: (amount: number) => string,
+    small: number,
+    large: number,
+  ): Row => ({
     work: `${figure(many.length)} subscribed items: ${what}`,
     measured: `${unit(large)}, ${figure(large / small, 1)} times as much`,
     baseline: `${figure(few.length)} items: ${unit(small)}`,
-    target: [`about linear: under ${MOST_GROWTH} times`, small > 0 && large / small < MOST_GROWTH],
+    target: [`under ${most} times`, small > 0 && large / small < most],
   });
   const medianOf = (size: "few" | "many"): number => median(planning.map((round) => round[size]));
   return [
-    row("time to check and plan", millis, medianOf("few"), medianOf("many")),
-    row("memory", megabytes, ...(await Promise.all([heapFor(bench, few), heapFor(bench, many)]))),
+    row("time to check and plan", MOST_GROWTH.time, millis, medianOf("few"), medianOf("many")),
+    row(
+      "memory",
+      MOST_GROWTH.memory,
+      megabytes,
+      ...(await Promise.all([heapFor(bench, few), heapFor(bench, many)])),
+    ),
   ];
 }
 
