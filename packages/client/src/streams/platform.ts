@@ -17,6 +17,8 @@ export interface Wire {
 }
 
 interface BrowserSocket {
+  readonly OPEN: number;
+  readonly readyState: number;
   onopen(): void;
   onmessage(event: { data: string }): void;
   onclose(event: { reason: string }): void;
@@ -74,7 +76,10 @@ async function openInBrowser(http: Http, url: string, handlers: WireHandlers): P
     handlers.onOpen();
   };
   return {
-    send: (text) => socket.send(text),
+    send(text) {
+      // A socket begins to close before it says so, and the browser logs an error for what is sent meanwhile.
+      if (socket.readyState === socket.OPEN) socket.send(text);
+    },
     drop() {
       socket.onclose = () => undefined;
       socket.close();
