@@ -8,6 +8,7 @@ const SOURCE = fileURLToPath(new URL("../src", import.meta.url));
 const LAYERS = [
   "errors",
   "pause",
+  "steps",
   "line",
   "families",
   "reads",

@@ -329,8 +329,8 @@ export class Line {
     }
     this.baseline = { ...this.counters };
     const message = decodeMessage(bytes);
-    this.hasHeardCommand ||= (message.cmd & REPLY_BIT) === 0;
     const isReply = (message.cmd & REPLY_BIT) !== 0;
+    this.hasHeardCommand ||= !isReply;
     if (!isReply && !this.inbound.accept(message, slave)) return false;
     const take = (): void => {
       this.options.heard(message);

@@ -66,10 +66,12 @@ export class FileTypes {
     const finding = this.findings.get(area.file);
     const verdict = verdictOn(area, finding);
     if (verdict?.verdict !== "mismatch") return undefined;
+    const known = finding?.mismatches?.get(area.fileType);
+    if (known) return known;
     const detail =
       `File ${area.file} of station ${this.station} is of type ${verdict.found}, not ${area.fileType}. ` +
       "Use the file's own letter; `as` reads its words in another way.";
-    const error = finding?.mismatches?.get(area.fileType) ?? new HighwayError("type-mismatch", detail);
+    const error = new HighwayError("type-mismatch", detail);
     finding?.mismatches?.set(area.fileType, error);
     return error;
   }

@@ -1,5 +1,5 @@
 import { lineBytes } from "./planner.js";
-import type { PolledBlock } from "./polled-area.js";
+import type { PolledBlock } from "./poll-plan.js";
 import type { Subscription } from "./subscription.js";
 
 export interface IntervalStatus {

@@ -1,49 +1,63 @@
 import type { Area } from "@kf2/addressing";
 import type { HighwayError } from "../errors.js";
-import { type Block, covers } from "./planner.js";
-import type { Chore } from "./slices.js";
+import { atOnce, type Steps } from "../steps.js";
+import { covers } from "./planner.js";
+import { type Pace, type PolledBlock, PollPlanner, ride } from "./poll-plan.js";
+import type { Chore, Slices } from "./slices.js";
 import type { StationReader } from "./station-reader.js";
-import type { PolledPiece, PolledWant, Schedule } from "./subscription.js";
-
-export interface PolledBlock extends Block<PolledPiece>, Schedule {
-  readonly intervalMs: number;
-  sentAt?: number;
-  inFlight: number;
-  /** The line does not keep up with its interval. */
-  isLate: boolean;
-  pace?: Pace | undefined;
-}
-
-/** How a block fares under one division of the line. */
-export interface Pace {
-  readonly division: number;
-  readonly wasLate: boolean;
-  /** The time between its turns on the poll clock. */
-  readonly turnMs: number;
-  /** While the block is late, these smaller ones read the members whose shares pay for more reads. */
-  readonly parts: readonly PolledBlock[];
-}
+import type { PolledPiece, PolledWant, Subscription } from "./subscription.js";
 
 /** Members whose turns differ by less than this factor are not worth separate commands. */
 const LIKE_PACE = 2;
 
+interface Plan {
+  readonly blocks: PolledBlock[];
+  /** Of the station's refusals, when it was begun. */
+  readonly version: number;
+  /** It lacks some wants, or reads for some that have gone. It serves the others until the next plan is ready. */
+  isOutdated: boolean;
+}
+
+/** A plan that is being made over several turns of the event loop. */
+interface Draft extends Omit<Plan, "blocks"> {
+  readonly steps: Steps<PolledBlock[]>;
+  /** Those that were added after it was begun. */
+  readonly latecomers: Set<Subscription>;
+}
+
 /** All that is subscribed in one area, and the blocks that poll it. */
 export class PolledArea {
-  readonly wants = new Set<PolledWant>();
   /** Replies to commands up to this one are from before an outage. */
   voidThrough = 0;
   /** Why all its values were last turned bad. */
   outageError: HighwayError | undefined;
-  private plan: { blocks: PolledBlock[]; version: number } | undefined;
+  private readonly wants = new Map<Subscription, readonly PolledWant[]>();
+  private plan: Plan | undefined;
+  private draft: Draft | undefined;
+  /** The wants that `failMissing` has yet to look at. */
+  private unchecked: Iterator<PolledWant> | undefined;
+  private mustCheckAgain = false;
   private outage: { error: HighwayError; untold: Iterator<PolledWant> } | undefined;
 
+  /** `wake` is called when a plan that took several turns is ready. */
   constructor(
     readonly reader: StationReader,
     readonly area: Area,
+    private readonly slices: Slices,
+    private readonly wake: () => void,
   ) {}
 
-  get isPlanned(): boolean {
-    return this.plan?.version === this.reader.refusals.version(this.area.key);
+  get itemCount(): number {
+    return [...this.wants.values()].reduce((sum, { length }) => sum + length, 0);
+  }
+
+  get isEmpty(): boolean {
+    return this.wants.size === 0;
+  }
+
+  /** Whether `blocks` has work to do. */
+  get needsPlan(): boolean {
+    return !this.draft && (this.plan?.version !== this.version || this.plan.isOutdated);
   }
 
   /** Some wants have yet to be told of an outage. Nothing is read until they have been. */
@@ -51,37 +65,35 @@ export class PolledArea {
     return this.outage !== undefined;
   }
 
-  /** One more subscriber to what is already polled needs no new plan. */
-  add(want: PolledWant): void {
-    this.wants.add(want);
-    const { plan } = this;
-    if (plan && !want.polled.every((piece) => this.ride(plan.blocks, piece))) this.plan = undefined;
+  add(subscription: Subscription, wants: readonly PolledWant[]): void {
+    this.wants.set(subscription, wants);
+    this.draft?.latecomers.add(subscription);
+    if (this.plan && !this.needsPlan) this.takeAlong(this.plan, subscription);
   }
 
-  remove(want: PolledWant): void {
-    this.wants.delete(want);
-    this.plan = undefined;
+  remove(subscription: Subscription): void {
+    this.wants.delete(subscription);
+    if (this.plan) this.plan.isOutdated = true;
+    if (this.draft && !this.draft.latecomers.delete(subscription)) this.draft.isOutdated = true;
   }
 
   /** To be called when the schedules of pieces have changed. */
   replan(): void {
-    this.plan = undefined;
+    this.plan = this.draft = undefined;
   }
 
+  /** An area with many thousands of pieces is planned over several turns. Meanwhile it has its last plan, or none. */
   blocks(): readonly PolledBlock[] {
-    if (this.plan && this.isPlanned) return this.plan.blocks;
-    this.failMissing();
-    this.plan = { version: this.reader.refusals.version(this.area.key), blocks: this.planned() };
-    return this.plan.blocks;
+    if (this.needsPlan && !this.outage) this.beginPlan();
+    return this.plan?.blocks ?? [];
   }
 
-  /** Makes every block due. `tellOutage` then turns the values bad. */
+  /** `tellOutage` then turns the values bad, and makes them due. */
   interrupt(error: HighwayError, lastSequence: number): void {
     this.voidThrough = lastSequence;
     this.outageError = error;
-    this.outage = { error, untold: this.wants.values() };
-    const now = performance.now();
-    for (const block of this.plan?.blocks ?? []) Object.assign(block, { dueAt: now, pace: undefined });
+    this.replan();
+    this.outage = { error, untold: this.eachWant() };
   }
 
   readonly tellOutage: Chore = (most) => {
@@ -100,29 +112,30 @@ export class PolledArea {
 
   /** What is known to be missing is not read at its interval, so it must not stay good, whoever found that out. */
   failMissing(): void {
-    const { refusals } = this.reader;
-    if (!refusals.hasMissing(this.area.key)) return;
-    for (const want of this.wants) {
-      const refusal = want.state !== "plc-error" && refusals.recent(want);
-      if (refusal) want.fail(refusal);
-    }
+    if (!this.reader.refusals.hasMissing(this.area.key)) return;
+    // A check that is under way goes on to its end first, so that the last wants are not passed over again and again.
+    this.mustCheckAgain = this.unchecked !== undefined;
+    this.unchecked ??= this.eachWant();
+    if (!this.mustCheckAgain) this.slices.begin(this.checkMissing, () => undefined);
   }
 
   /** A block that keeps its interval goes at the pace of its best share. A late one goes at that of its worst. */
   paceOf(block: PolledBlock, division: number): Pace {
     const { pace, isLate, members } = block;
     if (pace?.division === division && pace.wasLate === isLate) return pace;
-    const turnOf = ({ want }: PolledPiece): number => want.subscription.turnMs;
-    const slowest = isLate ? members.reduce((most, piece) => Math.max(most, turnOf(piece)), 0) : 0;
-    const isEager = (piece: PolledPiece): boolean => turnOf(piece) < slowest / LIKE_PACE;
-    const parts = this.cover(members.filter(isEager), ({ subscription }) => subscription.intervalMs);
+    const subscriptions = [...block.subscriptions];
+    const slowest = isLate ? subscriptions.reduce((most, { turnMs }) => Math.max(most, turnMs), 0) : 0;
+    const isEager = ({ turnMs }: Subscription): boolean => turnMs < slowest / LIKE_PACE;
+    const eager = subscriptions.some(isEager) ? members.filter(({ want }) => isEager(want.subscription)) : [];
+    const planner = new PollPlanner(this.reader, this.area);
+    const parts = atOnce(planner.cover(eager, ({ subscription }) => subscription.intervalMs));
     const twin = parts.find((part) => covers(part, block) && part.intervalMs <= block.intervalMs);
     if (twin) {
       twin.isLate = true;
       block.pace = this.paceOf(twin, division);
     } else {
-      const turnMs = members.reduce(
-        (least, piece) => (isEager(piece) ? least : Math.min(least, turnOf(piece))),
+      const turnMs = subscriptions.reduce(
+        (least, each) => (isEager(each) ? least : Math.min(least, each.turnMs)),
         Number.POSITIVE_INFINITY,
       );
       block.pace = { division, wasLate: isLate, turnMs, parts };
@@ -130,73 +143,55 @@ export class PolledArea {
     return block.pace;
   }
 
-  /** Of the addresses past the end of the file, the lowest is retried for all. */
-  private planned(): PolledBlock[] {
-    const { refusals } = this.reader;
-    const pieces: PolledPiece[] = [];
-    let scout: PolledWant | undefined;
-    let scoutIntervalMs = Number.POSITIVE_INFINITY;
-    for (const want of this.wants) {
-      if (refusals.isImplied(want)) {
-        if (!scout || want.end < scout.end) scout = want;
-        scoutIntervalMs = Math.min(scoutIntervalMs, want.subscription.intervalMs);
+  private get version(): number {
+    return this.reader.refusals.version(this.area.key);
+  }
+
+  private readonly checkMissing: Chore = (most) => {
+    for (let checked = 0; checked < most; checked++) {
+      const want: PolledWant | undefined = this.unchecked?.next().value;
+      if (want) {
+        const refusal = want.state !== "plc-error" && this.reader.refusals.recent(want);
+        if (refusal) want.fail(refusal);
       } else {
-        for (const piece of want.polled) pieces.push(piece);
+        this.unchecked = this.mustCheckAgain ? this.eachWant() : undefined;
+        this.mustCheckAgain = false;
+        if (!this.unchecked) return checked;
       }
     }
-    const blocks = this.cover(pieces.concat(scout?.polled ?? []), (want) => {
-      const intervalMs = want === scout ? scoutIntervalMs : want.subscription.intervalMs;
-      return refusals.isMissing(want) ? Math.max(intervalMs, refusals.retryMs) : intervalMs;
-    });
-    for (const block of blocks) {
-      const [first] = block.members;
-      if (first) block.dueAt = Math.max(block.dueAt, refusals.retryAt(first.want));
-    }
-    return blocks;
+    return most;
+  };
+
+  private beginPlan(): void {
+    this.failMissing();
+    const steps = new PollPlanner(this.reader, this.area).plan([...this.wants.values()]);
+    this.draft = { steps, version: this.version, isOutdated: false, latecomers: new Set() };
+    if (!this.advance(this.draft)) this.slices.add(this.goOnPlanning);
   }
 
-  /** Plans the fastest interval first. A slower piece inside one of its blocks rides along for nothing. */
-  private cover(pieces: readonly PolledPiece[], intervalOf: (want: PolledWant) => number): PolledBlock[] {
-    const byInterval = new Map<number, PolledPiece[]>();
-    for (const piece of pieces) {
-      const intervalMs = intervalOf(piece.want);
-      const group = byInterval.get(intervalMs) ?? [];
-      group.push(piece);
-      byInterval.set(intervalMs, group);
-    }
-    const blocks: PolledBlock[] = [];
-    for (const [intervalMs, group] of [...byInterval].sort(([a], [b]) => a - b)) {
-      const own = blocks.length > 0 ? group.filter((piece) => !this.ride(blocks, piece)) : group;
-      for (const block of this.reader.plan(this.area, own)) {
-        blocks.push({ ...block, intervalMs, inFlight: 0, isLate: false, ...earliest(block.members) });
-      }
-    }
-    return blocks;
-  }
+  private readonly goOnPlanning: Chore = (most) => {
+    if (this.draft && !this.advance(this.draft)) return most;
+    this.wake();
+    return 0;
+  };
 
-  private ride(blocks: readonly PolledBlock[], piece: PolledPiece): boolean {
-    const { refusals } = this.reader;
-    // A rider would hide which half of a refused block is to blame.
-    if (refusals.fences(this.area.key)) return false;
-    const isMissing = ({ want }: PolledPiece): boolean => refusals.isMissing(want);
-    const { intervalMs } = piece.want.subscription;
-    const host = blocks.find(
-      (block) =>
-        block.intervalMs <= intervalMs && covers(block, piece) && !isMissing(block.members[0] ?? piece),
-    );
-    if (!host || isMissing(piece)) return false;
-    host.members.push(piece);
-    host.dueAt = Math.min(host.dueAt, piece.dueAt);
+  /** Takes one step, and returns true if that finished the plan. */
+  private advance({ steps, version, isOutdated, latecomers }: Draft): boolean {
+    const step = steps.next();
+    if (!step.done) return false;
+    this.draft = undefined;
+    this.plan = { blocks: step.value, version, isOutdated };
+    for (const subscription of latecomers) this.takeAlong(this.plan, subscription);
     return true;
   }
-}
 
-export function earliest(schedules: readonly Schedule[]): Schedule {
-  let dueAt = Number.POSITIVE_INFINITY;
-  let turn: number | undefined = Number.POSITIVE_INFINITY;
-  for (const schedule of schedules) {
-    dueAt = Math.min(dueAt, schedule.dueAt);
-    turn = turn === undefined || schedule.turn === undefined ? undefined : Math.min(turn, schedule.turn);
+  /** One more subscriber to what is already polled needs no new plan. */
+  private takeAlong(plan: Plan, subscription: Subscription): void {
+    const rides = (piece: PolledPiece): boolean => ride(this.reader.refusals, plan.blocks, piece);
+    if (!this.wants.get(subscription)?.every(({ polled }) => polled.every(rides))) plan.isOutdated = true;
   }
-  return { dueAt, turn };
+
+  private *eachWant(): Generator<PolledWant> {
+    for (const wants of this.wants.values()) yield* wants;
+  }
 }

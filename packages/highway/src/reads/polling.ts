@@ -4,7 +4,8 @@ import type { Peer } from "../line/peer.js";
 import type { HasRoom, Source, Transaction } from "../line/transaction.js";
 import { shareLine } from "./fair-shares.js";
 import { type IntervalStatus, PollClock } from "./poll-clock.js";
-import { earliest, PolledArea, type PolledBlock } from "./polled-area.js";
+import { earliest, type PolledBlock } from "./poll-plan.js";
+import { PolledArea } from "./polled-area.js";
 import { choreOver, Slices } from "./slices.js";
 import type { BlockResult, StationReader } from "./station-reader.js";
 import {
@@ -39,8 +40,8 @@ interface Choice {
   nextAt: number;
 }
 
-/** After this much planning at one go, the other areas wait for a later turn of the event loop. */
-const PLANNING_MS = 15;
+/** After this much planning at one go, the other areas and paces wait for a later turn of the event loop. */
+const PLANNING_MS = 5;
 /** While thousands of subscriptions come and go, dividing the line takes no more than this part of the time. */
 const DIVIDING_TIME_SHARE = 0.05;
 
@@ -84,13 +85,18 @@ export class Polling implements Source {
       },
     });
     const outage = this.options.outage(reader.peer);
-    const homes = subscription.wants.map((want) => {
+    const homes = new Map<PolledArea, PolledWant[]>();
+    for (const want of subscription.wants) {
       const mismatch = reader.types.standingMismatch(want.selection.area, subscription.startedAt);
       const fault = outage ?? mismatch?.error ?? reader.refusals.recent(want);
       if (fault) want.fail(fault);
       else startFromCache(reader, want);
-      return this.add(reader, want);
-    });
+      const home = this.homeOf(reader, want);
+      const wants = homes.get(home) ?? [];
+      homes.set(home, wants);
+      wants.push(want);
+    }
+    for (const [home, wants] of homes) home.add(subscription, wants);
     // It has an equal share until the line is divided again.
     subscription.allowance = 1 / this.options.byteMs / (this.subscriptions.size + 1);
     if (selections.length > 0) this.subscriptions.add(subscription);
@@ -100,7 +106,7 @@ export class Polling implements Source {
       if (!this.subscriptions.delete(subscription)) return;
       subscription.close();
       this.isDivided = false;
-      for (const [index, want] of subscription.wants.entries()) this.remove(homes[index] as PolledArea, want);
+      for (const home of homes.keys()) this.remove(home, subscription);
     };
   }
 
@@ -126,7 +132,7 @@ export class Polling implements Source {
     const areas = [...this.areas.values()];
     const blocks = areas.flatMap((area) => (mustWaitForPlan(area, now) ? [] : area.blocks()));
     return {
-      items: areas.reduce((sum, { wants }) => sum + wants.size, 0),
+      items: areas.reduce((sum, { itemCount }) => sum + itemCount, 0),
       blocks: blocks.length,
       intervals: this.clock.intervals(new Set(blocks.flatMap(withParts).map(({ intervalMs }) => intervalMs))),
     };
@@ -141,17 +147,17 @@ export class Polling implements Source {
     this.slices.add(area.tellOutage);
   }
 
-  private add(reader: StationReader, want: PolledWant): PolledArea {
+  private homeOf(reader: StationReader, want: PolledWant): PolledArea {
     const key = reader.keyOf(want.selection.area);
-    const area = this.areas.get(key) ?? new PolledArea(reader, want.selection.area);
+    const area =
+      this.areas.get(key) ?? new PolledArea(reader, want.selection.area, this.slices, this.options.wake);
     this.areas.set(key, area);
-    area.add(want);
     return area;
   }
 
-  private remove(area: PolledArea, want: PolledWant): void {
-    area.remove(want);
-    if (area.wants.size === 0) this.areas.delete(area.reader.keyOf(area.area));
+  private remove(area: PolledArea, subscription: Subscription): void {
+    area.remove(subscription);
+    if (area.isEmpty) this.areas.delete(area.reader.keyOf(area.area));
     if (!this.isActive) clearTimeout(this.timer);
   }
 
@@ -180,7 +186,8 @@ export class Polling implements Source {
     if (maySend && !isDue) choice.nextAt = Math.min(choice.nextAt, block.dueAt);
     block.isLate ||= choice.now - block.dueAt > block.intervalMs;
     if (!isDue && !block.isLate) return;
-    const { turnMs, parts } = area.paceOf(block, this.divide());
+    const keptPace = performance.now() - choice.now > PLANNING_MS ? block.pace : undefined;
+    const { turnMs, parts } = keptPace ?? area.paceOf(block, this.divide());
     if (maySend && isDue) {
       const turn = this.clock.turnOf(block, turnMs);
       if (!choice.due || turn < choice.due.turn) choice.due = { area, block, turn };
@@ -247,7 +254,7 @@ export class Polling implements Source {
 }
 
 function mustWaitForPlan(area: PolledArea, planningSince: number): boolean {
-  return !area.isPlanned && performance.now() - planningSince > PLANNING_MS;
+  return area.needsPlan && performance.now() - planningSince > PLANNING_MS;
 }
 
 function withParts(block: PolledBlock): PolledBlock[] {

@@ -3,6 +3,7 @@ import { type HighwayError, queueFull } from "../errors.js";
 import type { Peer } from "../line/peer.js";
 import type { HasRoom, Source, Transaction } from "../line/transaction.js";
 import { type Waiter, WaitingRoom } from "../line/waiting-room.js";
+import { nextTurn } from "../steps.js";
 import { AreaQueue } from "./area-queue.js";
 import type { Block } from "./planner.js";
 import { choreOver, Slices, VALUES_PER_TURN } from "./slices.js";
@@ -258,10 +259,6 @@ export class ReadQueue implements Source {
     if (waitMs <= timeoutMs * WAIT_SHARE) return undefined;
     return queueFull(`The line already has ${(backlogMs / 1000).toFixed(1)} s of reads waiting.`, waitMs);
   }
-}
-
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve));
 }
 
 function elementsIn(selections: readonly Selection[]): number {

@@ -1,5 +1,5 @@
 /** How many values are handled in one turn of the event loop. It takes a few milliseconds. */
-export const VALUES_PER_TURN = 2000;
+export const VALUES_PER_TURN = 1000;
 
 /** Does up to `most` values' worth of work, and returns how much it did. Less than `most` means that it is done. */
 export type Chore = (most: number) => number;

@@ -54,7 +54,11 @@ export class StationReader {
     this.types.forget();
   }
 
-  /** An address that is known to be missing shares no block with another. */
+  /** Only wants of one party share a block. An address that is known to be missing is a party of its own. */
+  partyOf(want: Want): string {
+    return this.refusals.isMissing(want) ? want.signature : "";
+  }
+
   plan<P extends Piece<Want>>(area: Area, pieces: Iterable<P>): Block<P>[] {
     const parties = new Map<string, P[]>();
     let want: Want | undefined;
@@ -63,7 +67,7 @@ export class StationReader {
       // The pieces of a long array follow each other.
       if (piece.want !== want) {
         want = piece.want;
-        const key = this.refusals.isMissing(want) ? want.signature : "";
+        const key = this.partyOf(want);
         party = parties.get(key) ?? [];
         parties.set(key, party);
       }

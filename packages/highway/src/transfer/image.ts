@@ -4,6 +4,7 @@ import { decodeStatus, type StationStatus } from "@kf2/pccc-commands";
 import type { Static } from "typebox";
 import * as Type from "typebox";
 import * as Value from "typebox/value";
+import { atOnce, inTurns, type Steps } from "../steps.js";
 import { TransferError } from "./errors.js";
 import { type Contents, MAX_MEMORY_BYTES, type Segment, totalBytes } from "./ranges.js";
 
@@ -73,20 +74,6 @@ export interface Image extends Contents {
   readonly identity: ImageIdentity;
   /** The Diagnostic Status reply from before the upload, in hex. */
   readonly status: string;
-}
-
-/** Work that pauses at each `yield`. The largest image takes longer than a line may be kept waiting. */
-type Steps<Result> = Generator<void, Result, void>;
-
-function atOnce<Result>(steps: Steps<Result>): Result {
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
-}
-
-async function inTurns<Result>(steps: Steps<Result>): Promise<Result> {
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return step.value;
-    await new Promise((resolve) => setImmediate(resolve));
-  }
 }
 
 /** Calls `handle` for each run of rows, with a pause between them. */
