@@ -24,7 +24,9 @@ export interface Config {
   mqtt?: MqttConfig;
   ports: PortConfig[];
   tags: TagCatalog;
-  /** What the tag files hold that was not loaded. */
+  /** An estimate of what the tags take of the heap, if there are any. */
+  tagBytes?: number;
+  /** What the tag files hold that was not loaded, and that the tags nearly fill the heap. */
   tagWarnings?: string[];
 }
 

@@ -73,6 +73,31 @@ class Queue {
   }
 }
 
+/** Runs one task in each turn of the event loop, in the order in which they were added. */
+export class Rota {
+  private readonly tasks = new Set<() => void>();
+  private next: NodeJS.Immediate | undefined;
+
+  /** A task that already waits keeps its place. */
+  add(task: () => void): void {
+    this.tasks.add(task);
+    this.next ??= setImmediate(this.runFirst);
+  }
+
+  remove(task: () => void): void {
+    if (!this.tasks.delete(task) || this.tasks.size > 0) return;
+    clearImmediate(this.next);
+    this.next = undefined;
+  }
+
+  private readonly runFirst = (): void => {
+    const [task] = this.tasks;
+    if (task) this.tasks.delete(task);
+    this.next = this.tasks.size > 0 ? setImmediate(this.runFirst) : undefined;
+    task?.();
+  };
+}
+
 const paused = new Queue(true);
 const hasRoom = (): boolean => paused.jobs.size < ENOUGH_PAUSED;
 const arrivals = {

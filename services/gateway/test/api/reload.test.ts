@@ -299,3 +299,20 @@ test("when a station is replaced, all who subscribe to one of its files are serv
   press.set("N7:1", [77, 77]);
   for (const { reaches } of subscribers) await reaches({ quality: "good", value: 77 });
 });
+
+test("a long subscription follows a moved tag to its last item, and turns bad when that is removed", async () => {
+  const { url, press, reload } = await openFromFile();
+  press.set("N7:1", [1, 2]);
+  const socket = await connect(url);
+  socket.subscribe(Array(9000).fill({ tag: "count" }), { intervalMs: 60_000 });
+  const latest = () => [...new Map(socket.results().map((result) => [result.index, result])).values()];
+  const valuesAt = (address) => latest().filter((result) => result.address === address && result.value);
+  await eventually(() => expect(valuesAt("N7:1")).toHaveLength(9000));
+  await reload(({ tags }) => Object.assign(tags, { count: tagAt("N7:2") }));
+  await eventually(() => expect(valuesAt("N7:2")).toHaveLength(9000));
+
+  await reload(({ tags }) => delete tags.count);
+  await eventually(() =>
+    expect(new Set(latest().map(({ error }) => error?.code))).toEqual(new Set(["unknown-tag"])),
+  );
+});

@@ -8,6 +8,7 @@ import type { TagFileInput, TagInput } from "../schema/tag.js";
 import type { Draft } from "../validate.js";
 import { foldName, TagCatalog } from "./catalog.js";
 import { Homes } from "./homes.js";
+import type { TagMemory } from "./memory.js";
 import { createTag, type Tag } from "./tag.js";
 
 /** A tag as the user wrote it. It lacks `input` if that is at fault, but its name still counts. */
@@ -18,7 +19,12 @@ interface Definition {
 }
 
 /** Builds the catalog from `tags` and `tagFiles`. What is wrong with them goes to `faults`. */
-export function loadTags(config: Draft<ConfigInput>, baseDir: string, faults: Faults): TagCatalog {
+export function loadTags(
+  config: Draft<ConfigInput>,
+  baseDir: string,
+  faults: Faults,
+  memory: TagMemory,
+): TagCatalog {
   const homes = new Homes(config.ports, faults);
   const inline = Object.entries(config.tags ?? {}).map(([name, input]) => ({
     name,
@@ -39,7 +45,7 @@ export function loadTags(config: Draft<ConfigInput>, baseDir: string, faults: Fa
     return new TagCatalog([]);
   }
   checkNames(definitions, faults);
-  return new TagCatalog(definitions.flatMap((definition) => build(homes, definition, faults) ?? []));
+  return new TagCatalog(definitions.flatMap((definition) => build(homes, definition, faults, memory) ?? []));
 }
 
 function definitionsIn(
@@ -97,11 +103,19 @@ function checkNames(definitions: readonly Definition[], faults: Faults): void {
   }
 }
 
-function build(homes: Homes, { name, place, input }: Definition, faults: Faults): Tag | undefined {
+function build(
+  homes: Homes,
+  { name, place, input }: Definition,
+  faults: Faults,
+  memory: TagMemory,
+): Tag | undefined {
   if (!input) return undefined;
   try {
     const home = homes.find(input.port, String(input.station));
-    return home && createTag(name, home, input);
+    if (!home) return undefined;
+    const { tag, selection } = createTag(name, home, input);
+    memory.add(tag, selection);
+    return tag;
   } catch (error) {
     faults.add({ key: name, ...place, message: messageOf(error) });
     return undefined;

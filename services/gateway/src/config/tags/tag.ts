@@ -1,4 +1,12 @@
-import { type As, type Family, kindOf, select, splitCount, type ValueKind } from "@kf2/addressing";
+import {
+  type As,
+  type Family,
+  kindOf,
+  type Selection,
+  select,
+  splitCount,
+  type ValueKind,
+} from "@kf2/addressing";
 import type { RowSettings } from "@kf2/tag-files";
 import { DEFAULT_SCAN_RATE_MS, type ScalingInput, type TagInput } from "../schema/tag.js";
 import { asForType } from "./data-types.js";
@@ -36,7 +44,11 @@ export interface Tag {
 export type TagSettings = Omit<TagInput, "port" | "station"> & Pick<RowSettings, "bit" | "size">;
 
 /** Throws an Error that names the first thing wrong with the settings. */
-export function createTag(name: string, home: TagHome, settings: TagSettings): Tag {
+export function createTag(
+  name: string,
+  home: TagHome,
+  settings: TagSettings,
+): { tag: Tag; selection: Selection } {
   const { description, units, scanRateMs = DEFAULT_SCAN_RATE_MS, readOnly = false } = settings;
   const dialect = home.dialectFor(String(settings.address));
   const { address: element, count } = splitCount(String(settings.address), settings.count);
@@ -54,7 +66,7 @@ export function createTag(name: string, home: TagHome, settings: TagSettings): T
     );
   }
   const { port, station } = home;
-  return {
+  const tag: Tag = {
     name,
     port,
     station,
@@ -71,6 +83,7 @@ export function createTag(name: string, home: TagHome, settings: TagSettings): T
     readOnly,
     history: settings.history || undefined,
   };
+  return { tag, selection };
 }
 
 function scalingOf({ scaling, scale, offset }: TagSettings, kind: ValueKind): Tag["scaling"] {
@@ -104,7 +117,11 @@ export function checkTagRow(
   settings: RowSettings,
 ): Pick<RowSettings, "address" | "count" | "type"> {
   const dialect = { family };
-  const { address, count } = createTag("", { port: "", station: "", dialectFor: () => dialect }, settings);
+  const { address, count } = createTag(
+    "",
+    { port: "", station: "", dialectFor: () => dialect },
+    settings,
+  ).tag;
   // The standard address of a character says all that the type Char did.
   return { address, count, type: address.includes(".CHAR[") ? "String" : settings.type };
 }

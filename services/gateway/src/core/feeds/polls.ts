@@ -1,12 +1,13 @@
 import type { Owner, Reading } from "@kf2/highway";
 import { byStation, type ReadTarget } from "../plant/reads.js";
+import { Rota } from "../turns.js";
 
 /** How often an address is read if the subscriber does not say. A tag has its own scan rate. */
 export const DEFAULT_INTERVAL_MS = 1000;
-/** So many items are subscribed in one turn of the event loop, so that a long list does not hold up the lines. */
-const ITEMS_PER_TURN = 2000;
+/** So many items are subscribed at one go, so that a long list does not hold up the lines. */
+export const ITEMS_PER_BATCH = 2000;
 /** And no more once they have this many elements, since a long array is planned element by element. */
-const ELEMENTS_PER_TURN = 8000;
+const ELEMENTS_PER_BATCH = 8000;
 
 export interface PollsOptions {
   readonly intervalMs: number | undefined;
@@ -16,6 +17,9 @@ export interface PollsOptions {
   /** The keys of `readings` are places in `indexes`. */
   take(readings: ReadonlyMap<number, Reading>, indexes: readonly number[]): void;
 }
+
+/** However many lists have more to subscribe, one batch follows in each turn of the event loop. */
+const rota = new Rota();
 
 /** One subscription to a station. */
 interface Poll {
@@ -27,14 +31,14 @@ interface Poll {
 export class Polls {
   private readonly running = new Set<Poll>();
   private unstarted: number[];
-  private starter: NodeJS.Immediate | undefined;
 
   constructor(
     itemCount: number,
     private readonly options: PollsOptions,
   ) {
     this.unstarted = Array.from({ length: itemCount }, (_, index) => index);
-    this.startSome();
+    if (itemCount > ITEMS_PER_BATCH) rota.add(this.startSome);
+    else this.startSome();
   }
 
   /** These items have new targets. Those that shared a subscription with one go on from the station's cache. */
@@ -51,13 +55,13 @@ export class Polls {
   }
 
   stop(): void {
-    clearImmediate(this.starter);
+    rota.remove(this.startSome);
     this.unstarted = [];
     for (const poll of this.running) poll.stop();
     this.running.clear();
   }
 
-  private startSome(): void {
+  private readonly startSome = (): void => {
     const { owners, targetOf, take } = this.options;
     for (const [intervalMs, places] of this.byInterval(this.nextBatch())) {
       for (const [station, group] of byStation(places.map((place) => targetOf(place) as ReadTarget))) {
@@ -67,15 +71,15 @@ export class Polls {
         this.running.add({ indexes, stop });
       }
     }
-    clearImmediate(this.starter);
-    if (this.unstarted.length > 0) this.starter = setImmediate(() => this.startSome());
-  }
+    if (this.unstarted.length > 0) rota.add(this.startSome);
+    else rota.remove(this.startSome);
+  };
 
   private nextBatch(): number[] {
     let [items, elements] = [0, 0];
     for (const index of this.unstarted) {
       elements += this.options.targetOf(index)?.selection.elements ?? 0;
-      if (++items === ITEMS_PER_TURN || elements >= ELEMENTS_PER_TURN) break;
+      if (++items === ITEMS_PER_BATCH || elements >= ELEMENTS_PER_BATCH) break;
     }
     return this.unstarted.splice(0, items);
   }

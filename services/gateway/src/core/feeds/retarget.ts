@@ -2,33 +2,57 @@ import type { Tag } from "../../config/index.js";
 import type { Item, Plant } from "../plant/plant.js";
 import { type ReadTarget, readTarget } from "../plant/reads.js";
 import { Problem, problemOf } from "../problem.js";
+import type { Steps } from "../turns.js";
 import type { Feed } from "./feed.js";
+import { ITEMS_PER_BATCH } from "./polls.js";
 
 const REMOVED = new Problem("unknown-tag", "A reload has removed this tag from the config.");
+/** Fewer items than this have all moved before anything else runs. */
+const ITEMS_PER_STEP = 500;
 
-/** After a reload, looks a feed's items up again. Those that mean what they did are not disturbed. */
-export function retarget(
+/** A feed, and what its client asked for. */
+export interface Followed {
+  readonly feed: Feed;
+  readonly items: readonly Item[];
+}
+
+type IsWanted = (tag: Tag, name: string) => boolean;
+
+/** After a reload, looks the items of feeds up again. Those that mean what they did are not disturbed. */
+export function* retarget(
   plant: Plant,
-  feed: Feed,
-  items: readonly Item[],
-  isWanted: (tag: Tag, name: string) => boolean = () => true,
-): void {
-  const changes = new Map<number, ReadTarget | Problem>();
-  for (const [index, item] of items.entries()) {
-    const before = feed.targetOf(index);
-    try {
-      // The error for an unknown tag searches for similar ones, which is too slow for a long list.
-      const tag = item.tag === undefined ? undefined : plant.tags.get(item.tag);
-      if (item.tag !== undefined && !(tag && isWanted(tag, item.tag))) {
-        if (before) changes.set(index, REMOVED);
-        continue;
-      }
-      const place = plant.place(item);
-      if (place.station !== before?.station || place.tag !== before.tag)
-        changes.set(index, readTarget(place));
-    } catch (error) {
-      changes.set(index, problemOf(error));
+  followed: Iterable<Followed>,
+  isWanted: IsWanted = () => true,
+): Steps<void> {
+  let looked = 0;
+  for (const { feed, items } of followed) {
+    const changes = new Map<number, ReadTarget | Problem>();
+    for (const [index, item] of items.entries()) {
+      if (++looked % ITEMS_PER_STEP === 0) yield;
+      const change = changeOf(plant, item, feed.targetOf(index), isWanted);
+      if (change) changes.set(index, change);
+      // Items that were subscribed together move together, or each move would subscribe them all again.
+      const endsBatch = (index + 1) % ITEMS_PER_BATCH === 0 || index === items.length - 1;
+      if (!endsBatch || changes.size === 0) continue;
+      feed.repoint(changes);
+      changes.clear();
     }
   }
-  if (changes.size > 0) feed.repoint(changes);
+}
+
+function changeOf(
+  plant: Plant,
+  item: Item,
+  before: ReadTarget | undefined,
+  isWanted: IsWanted,
+): ReadTarget | Problem | undefined {
+  try {
+    // The error for an unknown tag searches for similar ones, which is too slow for a long list.
+    const tag = item.tag === undefined ? undefined : plant.tags.get(item.tag);
+    if (item.tag !== undefined && !(tag && isWanted(tag, item.tag))) return before && REMOVED;
+    const place = plant.place(item);
+    return place.station === before?.station && place.tag === before.tag ? undefined : readTarget(place);
+  } catch (error) {
+    return problemOf(error);
+  }
 }

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Owner } from "@kf2/highway";
 import type { Tag } from "../../config/index.js";
-import type { Plant } from "../plant/plant.js";
+import type { Follow, Plant } from "../plant/plant.js";
 import { type ReadResult, readTarget } from "../plant/reads.js";
 import { Feed } from "./feed.js";
-import { retarget } from "./retarget.js";
+import { type Followed, retarget } from "./retarget.js";
 
 /** A feed has so many tags, and gets a turn of the event loop to itself, so that a long list does not hold up the lines. */
 const TAGS_PER_FEED = 2000;
@@ -45,7 +45,7 @@ export function followTags(
   { owner, signal, isWanted = () => true }: FollowOptions,
   listener: (tag: string, result: ReadResult) => void,
 ): Promise<void> {
-  const feeds = new Map<Feed, { items: { tag: string }[]; leave(): void }>();
+  const feeds: (Followed & { leave(): void })[] = [];
   const names = new Set<string>();
 
   async function addNew(): Promise<void> {
@@ -60,15 +60,15 @@ export function followTags(
         for (const index of indexes) listener(items[index]?.tag as string, feed.results[index] as ReadResult);
       };
       for (const { tag } of items) names.add(tag);
-      feeds.set(feed, { items, leave: feed.join(report, owner) });
+      feeds.push({ feed, items, leave: feed.join(report, owner) });
       await nextTurn();
     }
   }
 
-  function reloaded(): void {
+  function reloaded(follow: Follow): void {
     // A tag that is now spelled in another case has a new name, and MQTT must not keep the old one good.
     const isKept = (tag: Tag, name: string): boolean => tag.name === name && isWanted(tag);
-    for (const [feed, { items }] of feeds) retarget(plant, feed, items, isKept);
+    follow(retarget(plant, feeds, isKept));
     void addNew();
   }
 
@@ -76,7 +76,7 @@ export function followTags(
   plant.on("reloaded", reloaded);
   signal.addEventListener("abort", () => {
     plant.off("reloaded", reloaded);
-    for (const { leave } of feeds.values()) leave();
+    for (const { leave } of feeds) leave();
   });
   return addNew();
 }

@@ -7,10 +7,11 @@ import { Changes } from "../changes/changes.js";
 import type { Journal } from "../journal/index.js";
 import { MAX_ELEMENTS } from "../limits.js";
 import { Problem, problemOf, unknown } from "../problem.js";
-import { mapInSteps, type Steps } from "../turns.js";
+import { inTurns, mapInSteps, type Steps } from "../turns.js";
 import { within } from "../within.js";
 import { type AllLeftovers, inheritedLeftovers } from "./leftovers.js";
 import { type DataStation, PlantPort } from "./plant-port.js";
+import { SubscriptionRoom } from "./subscription-room.js";
 
 /** How long the lines of a reload wait for their tables to come from the disk. */
 const TABLES_MS = 5000;
@@ -35,10 +36,14 @@ export interface Place {
   readonly tag: Tag | undefined;
 }
 
+/** Takes long work that a reload causes. The reload is answered once that is done. */
+export type Follow = (steps: Steps<void>) => void;
+
 /** All ports and tags, by the names that clients use. It emits `reloaded` once it has taken on a new config. */
-export class Plant extends EventEmitter<{ reloaded: []; port: [port: PlantPort] }> {
+export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [port: PlantPort] }> {
   ports: readonly PlantPort[];
   readonly changes: Changes;
+  readonly subscriptionRoom: SubscriptionRoom = new SubscriptionRoom(this);
   private readonly leftovers: AllLeftovers;
   /** Every port that there has been. One that comes back is the same object, with all that it knew. */
   private readonly known = new Map<string, PlantPort>();
@@ -72,7 +77,7 @@ export class Plant extends EventEmitter<{ reloaded: []; port: [port: PlantPort] 
     await Promise.all(this.ports.map(({ highway }) => highway.start()));
   }
 
-  /** The new config is in force when this returns. The promise resolves once the lines and tables have followed. */
+  /** The new config is in force when this returns. The promise resolves once lines, tables and feeds have followed. */
   async apply(config: Config): Promise<void> {
     const tablesBefore = new Map(this.ports.map((port) => [port, port.config.dataTable]));
     const oldLines = this.ports
@@ -90,14 +95,15 @@ export class Plant extends EventEmitter<{ reloaded: []; port: [port: PlantPort] 
     });
     this.followRenames();
     this.changes.review();
-    this.emit("reloaded");
+    const following: unknown[] = [];
+    this.emit("reloaded", (steps) => following.push(inTurns(steps)));
     const resized = this.ports.filter(
       (port) => !isDeepStrictEqual(tablesBefore.get(port), port.config.dataTable),
     );
     const loading = Promise.all(resized.map(({ local, config: { dataTable } }) => local.load(dataTable)));
     // A device may have gone from one port to another, so every old line is closed first.
     await Promise.allSettled([within(TABLES_MS, loading), ...oldLines.map((line) => line.close())]);
-    await Promise.all(newLines.map((line) => line.start()));
+    await Promise.all([...newLines.map((line) => line.start()), ...following]);
   }
 
   async close(): Promise<void> {

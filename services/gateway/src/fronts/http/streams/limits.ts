@@ -1,5 +1,3 @@
-import { getHeapStatistics } from "node:v8";
-
 /** docs/streams.md lists these. */
 export const MAX_CLIENTS = 2000;
 export const MAX_MESSAGE_BYTES = 2 * 1024 * 1024;
@@ -7,8 +5,6 @@ export const MAX_SUBSCRIPTIONS_PER_CLIENT = 1000;
 /** An item is one element, or `count` of them. */
 export const MAX_ELEMENTS_PER_CLIENT = 100_000;
 export const MAX_ELEMENTS_IN_ALL = 250_000;
-/** With a small heap, this is reached first. */
-export const MAX_SUBSCRIBED_BYTES = getHeapStatistics().heap_size_limit / 2;
 
 export const MIN_INTERVAL_MS = 10;
 export const MAX_INTERVAL_MS = 86_400_000;

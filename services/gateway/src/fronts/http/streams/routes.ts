@@ -10,6 +10,7 @@ import { asyncApiDocument } from "./asyncapi.js";
 import { CLOSE, type Clients, type StreamName } from "./clients.js";
 import { EventsQuery, parseTopics } from "./events/messages.js";
 import { EventsSession } from "./events/session.js";
+import { Intake } from "./intake.js";
 import { SocketClient } from "./socket-client.js";
 import { SSE_TYPE, SseClient } from "./sse-client.js";
 import { Feeds } from "./values/feeds.js";
@@ -23,8 +24,11 @@ export const streamRoutes: FastifyPluginAsyncTypebox<Context & { clients: Client
   { plant, jobs, clients },
 ) => {
   const feeds = new Feeds(plant);
-  const connect = (stream: StreamName, socket: WebSocket, request: FastifyRequest): SocketClient =>
-    clients.add(stream, new SocketClient(socket, request.socket), request);
+  const intake = new Intake();
+  function connect(stream: StreamName, socket: WebSocket, request: FastifyRequest): SocketClient {
+    intake.add(request.socket);
+    return clients.add(stream, new SocketClient(socket, request.socket), request);
+  }
   plant.on("reloaded", () => clients.review());
 
   app.route({

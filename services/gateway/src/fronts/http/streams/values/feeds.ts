@@ -3,7 +3,9 @@ import { Feed, type FeedListener } from "../../../../core/feeds/feed.js";
 import { retarget } from "../../../../core/feeds/retarget.js";
 import type { Plant } from "../../../../core/plant/plant.js";
 import { readTargets } from "../../../../core/plant/reads.js";
+import type { SubscriptionRoom } from "../../../../core/plant/subscription-room.js";
 import type { Steps } from "../../../../core/turns.js";
+import { LONG_JSON } from "../../json-limits.js";
 import { Encoder } from "./encoder.js";
 import type { Subscribe } from "./messages.js";
 
@@ -40,20 +42,19 @@ interface Shared extends Omit<Share, "leave"> {
 export class Feeds {
   /** Over all subscriptions, shared or not. */
   elements = 0;
-  /** An estimate of what all subscriptions take of the heap. */
-  bytes = 0;
+  readonly room: SubscriptionRoom;
   private readonly byKey = new Map<string, Shared>();
 
   constructor(private readonly plant: Plant) {
-    plant.on("reloaded", () => {
-      for (const { feed, items } of this.byKey.values()) retarget(plant, feed, items);
-    });
+    this.room = plant.subscriptionRoom;
+    plant.on("reloaded", (follow) => follow(retarget(plant, this.byKey.values())));
   }
 
   /** The feed for a request, to be joined before the next pause. Throws a Problem for a bad item. */
   *find({ items, intervalMs, maxAgeMs }: Subscribe): Steps<Shared> {
     const { plant } = this;
     const key = JSON.stringify([items, intervalMs, maxAgeMs]);
+    if (key.length > LONG_JSON) yield;
     for (;;) {
       const running = this.byKey.get(key);
       if (running) return running;
@@ -77,14 +78,14 @@ export class Feeds {
     admit(shared.elements, ownBytes());
     const leaveFeed = shared.feed.join(listener, owner);
     this.byKey.set(key, shared);
-    this.bytes += ownBytes();
+    this.room.bytes += ownBytes();
     shared.holders++;
     this.elements += shared.elements;
     const leave = (): void => {
       leaveFeed();
       this.elements -= shared.elements;
       if (--shared.holders === 0) this.byKey.delete(key);
-      this.bytes -= ownBytes();
+      this.room.bytes -= ownBytes();
     };
     return { ...shared, leave };
   }

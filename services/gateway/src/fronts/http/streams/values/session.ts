@@ -1,12 +1,7 @@
 import { Problem, unknown } from "../../../../core/problem.js";
 import type { Steps } from "../../../../core/turns.js";
 import type { Client } from "../client.js";
-import {
-  MAX_ELEMENTS_IN_ALL,
-  MAX_ELEMENTS_PER_CLIENT,
-  MAX_SUBSCRIBED_BYTES,
-  MAX_SUBSCRIPTIONS_PER_CLIENT,
-} from "../limits.js";
+import { MAX_ELEMENTS_IN_ALL, MAX_ELEMENTS_PER_CLIENT, MAX_SUBSCRIPTIONS_PER_CLIENT } from "../limits.js";
 import { receiverFor, type SubscriptionId } from "../requests.js";
 import type { Feeds } from "./feeds.js";
 import { REQUESTS, type Request, type Subscribe } from "./messages.js";
@@ -77,11 +72,6 @@ export class ValuesSession {
       const detail = `All clients together may subscribe to ${MAX_ELEMENTS_IN_ALL} elements. Ask for fewer, or close other clients.`;
       throw new Problem("too-many-items", detail);
     }
-    if (this.feeds.bytes + bytes > MAX_SUBSCRIBED_BYTES) {
-      const detail =
-        "Subscriptions already take half of the gateway's memory. Ask for fewer items, close other clients, or " +
-        "raise Node's --max-old-space-size.";
-      throw new Problem("too-many-items", detail);
-    }
+    this.feeds.room.require(bytes);
   }
 }
