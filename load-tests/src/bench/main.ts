@@ -5,6 +5,7 @@ import { bridges } from "./scenarios/bridges.js";
 import { broadcast } from "./scenarios/broadcast.js";
 import { bulk } from "./scenarios/bulk.js";
 import { cached } from "./scenarios/cached.js";
+import { crowds, floods } from "./scenarios/crowds.js";
 import { deadSlaves } from "./scenarios/dead-slaves.js";
 import { deadStation } from "./scenarios/dead-station.js";
 import { fanOut } from "./scenarios/fan-out.js";
@@ -47,6 +48,8 @@ const SCENARIOS: Record<string, Scenario> = {
   opcua,
   start,
   "large-inputs": largeInputs,
+  crowds,
+  floods,
 };
 
 const USAGE = `Usage: npm run bench -- [options] [scenario...]

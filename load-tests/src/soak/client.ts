@@ -8,7 +8,7 @@ export const HANG_MS = 90_000;
 const EXPECTED_STATUSES = [200, 202, 422, 502, 503, 504];
 /** The statuses that a disturbance explains. */
 const EXCUSES: Readonly<Record<number, string[]>> = {
-  403: ["reloads that forbid writes", "reloads that reopen a line"],
+  403: ["reloads that forbid writes"],
   429: ["rate limits"],
 };
 
