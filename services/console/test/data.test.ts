@@ -82,7 +82,8 @@ test("a network that dies silently is unmistakable, and the console comes back b
   press.set("N7:0", 41);
   relay.mend();
   await textOf(row).toMatch(/41\s+Good/);
-  expect(await page.getByRole("alert").count()).toBe(0);
+  // The values and the port's events come back on sockets of their own, in either order.
+  await eventually(async () => expect(await page.getByRole("alert").count()).toBe(0));
 
   relay.silenceStreams();
   press.set("N7:0", 42);

@@ -66,7 +66,7 @@ test("a session acts with the key that it logged in with, until that key is remo
 });
 
 test("a secure server takes only an encrypted client whose certificate was moved to the trusted folder", async () => {
-  const { url, press } = await openPlant({ tags });
+  const { url, press, simulator } = await openPlant({ tags });
   const { endpoint, dataDir } = await openServer(url, { secure: true });
   const connect = uaUser();
   await expect(connect(endpoint)).rejects.toThrow();
@@ -81,5 +81,9 @@ test("a secure server takes only an encrypted client whose certificate was moved
   expect(await write(["count", "Int16", 6])).toEqual(["Good"]);
   await count.shows(6);
   expect(press.get("N7:0")).toBe(6);
+  simulator.disconnect();
+  await eventually(() => expect(count.seen.join()).toMatch(/BadNotConnected|BadCommunicationError/));
+  press.set("N7:0", 1);
+  await count.shows(1);
   await expect(uaUser()(endpoint, ENCRYPTED)).rejects.toThrow();
 });

@@ -27,7 +27,7 @@ export function clientCommand(name: string): Command {
 export const FROM_MEMORY = { timeoutMs: 15_000 };
 
 export function connect({ url, key }: ClientOptions): Client {
-  // The parser of `fetch` is WebAssembly. Before Node 24, optimizing it costs a third of a short command's CPU time.
+  // The parser of `fetch` is WebAssembly. Before Node 24, it is optimized at once, which a short command never repays.
   if (Number.parseInt(process.versions.node, 10) < 24) setFlagsFromString("--liftoff-only");
   try {
     return new Client({ url: /^\w+:\/\//.test(url) ? url : `http://${url}`, key });
