@@ -69,3 +69,20 @@ test("an address that is missing turns bad for all who watch it, and its neighbo
   await elapse(5000);
   expect(watchers.map(valuesOf)).toEqual(Array(4).fill([0, "plc-error"]));
 });
+
+test("what the last plan reads while the next is being made is not read twice", async () => {
+  const { station } = await openPlant({ baudRate: 115_200, latencyMs: 2 });
+  const fast = watch(station, ["N7:500"], 50);
+  watch(
+    station,
+    range(12_000).map((n) => `N7:${n % 100}`),
+    60_000,
+  );
+  await elapse(1000);
+  const [before] = fast.updates;
+  for (let churned = 0; churned < 200; churned++) {
+    watch(station, ["N7:1"], 60_000).stop();
+    await elapse(2);
+  }
+  expect(fast.updates[0] - before).toBe(8);
+});

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Want } from "../src/reads/want.js";
 import { gist, openPlant, range, read, watch } from "./support/stations.js";
 import { elapse, finish } from "./support/virtual-time.js";
 
@@ -80,4 +81,19 @@ test("the search of a missing file does not stop other polling", async () => {
   );
   await elapse(10_000);
   expect(updates[0]).toBeGreaterThan(18);
+});
+
+test("a subscriber who comes between a refusal and the forgetting of it is served", async () => {
+  const { station } = await openPlant();
+  watch(station, ["F8:0"], 1000);
+  await elapse(2000);
+  // On a busy line, no plan is made between these steps.
+  const { reader } = station;
+  const want = new Want(station.select("F8:70"), 122, () => undefined);
+  const block = { start: want.start, end: want.end, members: want.pieces };
+  reader.refusals.blame(want.selection.area.key, block, new Error("refused"));
+  const { latest } = watch(station, ["F8:60"], 1000);
+  reader.forget();
+  await elapse(3000);
+  expect(latest.map(gist)).toEqual([0]);
 });

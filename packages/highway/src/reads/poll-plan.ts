@@ -35,7 +35,7 @@ interface Alike extends Piece<PolledWant> {
   readonly neighbor: Alike | undefined;
 }
 
-/** This takes a few milliseconds. A plan goes through each piece four times. */
+/** This takes a few milliseconds. A plan goes through each piece five times. */
 const PIECES_PER_STEP = 20_000;
 
 /** Makes one plan of the blocks that poll an area. */
@@ -68,7 +68,8 @@ export class PollPlanner {
     });
     for (const block of blocks) {
       const [first] = block.members;
-      if (first) block.dueAt = Math.max(block.dueAt, refusals.retryAt(first.want));
+      // The last plan may have read the block during a pause, so its time is taken again after the last one.
+      if (first) block.dueAt = Math.max(earliest(block.members).dueAt, refusals.retryAt(first.want));
     }
     return blocks;
   }

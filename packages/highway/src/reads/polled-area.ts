@@ -68,7 +68,10 @@ export class PolledArea {
   add(subscription: Subscription, wants: readonly PolledWant[]): void {
     this.wants.set(subscription, wants);
     this.draft?.latecomers.add(subscription);
-    if (this.plan && !this.needsPlan) this.takeAlong(this.plan, subscription);
+    if (!this.plan) return;
+    // The refusals may yet be forgotten, and the plan would then look current again.
+    if (this.needsPlan) this.plan.isOutdated = true;
+    else this.takeAlong(this.plan, subscription);
   }
 
   remove(subscription: Subscription): void {
