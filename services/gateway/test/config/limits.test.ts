@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { PROFILES } from "../../../../packages/highway/src/families/index.js";
 import { faultsOf, load, PLANT } from "./helpers.js";
 
 const times = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("");
@@ -56,3 +57,16 @@ test.each([
 ])("a tag file of %s is refused before it is parsed", (_, rows, fault) => {
   expect(faultsOf(TAG_FILE, { "t.csv": `Name,Address\n${rows}` })).toEqual([expect.stringMatching(fault)]);
 });
+
+test.each([{ family: "plc5" }, { family: "slc" }, { family: "slc", model: "5/02" }])(
+  "on %o, an array counts as many pieces only if it does not fit in one reply",
+  (settings) => {
+    const { maxReadWords } = PROFILES[settings.family](settings);
+    const plant = PLANT.replace("family: plc5", JSON.stringify(settings).slice(1, -1));
+    const bytesFor = (count) =>
+      load(`${plant}tags: { a: { port: line1, station: press, address: "N7:0[${count}]", history: true } }`)
+        .tagBytes;
+    expect(bytesFor(maxReadWords)).toBeLessThan(4000);
+    expect(bytesFor(maxReadWords + 1)).toBeGreaterThan(8000);
+  },
+);

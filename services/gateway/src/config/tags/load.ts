@@ -114,7 +114,7 @@ function build(
     const home = homes.find(input.port, String(input.station));
     if (!home) return undefined;
     const { tag, selection } = createTag(name, home, input);
-    memory.add(tag, selection);
+    memory.add(tag, selection, home.replyWords);
     return tag;
   } catch (error) {
     faults.add({ key: name, ...place, message: messageOf(error) });

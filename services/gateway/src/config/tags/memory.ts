@@ -5,8 +5,6 @@ import type { Tag } from "./tag.js";
 
 /** About what each of these takes of the heap, in bytes. */
 const BYTES = { tag: 370, poll: 1500, range: 50, piece: 150, number: 10, structureOrText: 100 };
-/** A range that may not fit in one reply is polled in a piece for each element. */
-const WHOLE_RANGE_WORDS = 100;
 /** What the gateway needs beside its tags. */
 const RESERVE_BYTES = 40 * MEGABYTE;
 
@@ -17,9 +15,9 @@ export class TagMemory {
 
   constructor(private readonly hasMqtt: boolean) {}
 
-  add({ kind, history }: Tag, selection: Selection): void {
+  add({ kind, history }: Tag, selection: Selection, replyWords = Number.POSITIVE_INFINITY): void {
     const polls = Number(this.hasMqtt) + Number(history === true);
-    const polled = polls > 0 ? polls * bytesToPoll(selection, kind) : 0;
+    const polled = polls > 0 ? polls * bytesToPoll(selection, kind, replyWords) : 0;
     this.polledBytes += polled;
     this.bytes += BYTES.tag + polled;
   }
@@ -36,9 +34,10 @@ export class TagMemory {
   }
 }
 
-function bytesToPoll({ ranges, elements }: Selection, kind: Tag["kind"]): number {
+function bytesToPoll({ ranges, elements }: Selection, kind: Tag["kind"], replyWords: number): number {
+  // A range that does not fit in one reply is polled in a piece for each element.
   const pieces = ranges.reduce(
-    (sum, { words, unitWords }) => sum + (words > WHOLE_RANGE_WORDS ? words / unitWords : 1),
+    (sum, { words, unitWords }) => sum + (words > replyWords ? words / unitWords : 1),
     0,
   );
   const value = kind === "structure" || kind === "string" ? BYTES.structureOrText : BYTES.number;
