@@ -9,6 +9,7 @@ import { folderWith } from "../../../../test/support/folder.js";
 import { launch } from "../../../../test/support/process.js";
 import { requireProgram } from "../../../../test/support/program.js";
 import { loadSource } from "../../src/config/index.js";
+import { followTags } from "../../src/core/feeds/tag-feeds.js";
 import { startGateway } from "../../src/gateway.js";
 import { df1Client } from "../bridges/helpers.js";
 import { startBroker } from "../mqtt/broker.js";
@@ -315,4 +316,34 @@ test("a long subscription follows a moved tag to its last item, and turns bad wh
   await eventually(() =>
     expect(new Set(latest().map(({ error }) => error?.code))).toEqual(new Set(["unknown-tag"])),
   );
+});
+
+test("a reload cannot lengthen subscribed tags beyond the limit on elements", async () => {
+  const { url, reload } = await openFromFile();
+  const socket = await connect(url);
+  socket.subscribe(Array(2600).fill({ tag: "count" }), { intervalMs: 60_000 });
+  await eventually(() => expect(socket.results()).toHaveLength(2600));
+  await reload(({ tags }) => Object.assign(tags, { count: tagAt("N7:0", { count: 100 }) }));
+  const refused = () => socket.results().filter(({ error }) => error?.code === "too-many-items");
+  await eventually(() => expect(refused()).toHaveLength(102));
+});
+
+test("a tag's new spelling is reported after the end of its old one, and a removed tag can come back", async () => {
+  const others = Object.fromEntries(Array.from({ length: 600 }, (_, n) => [`t${n}`, tagAt("N7:1")]));
+  const { gateway, reload } = await openFromFile({ tags: { ...others, count: tagAt("N7:1") } });
+  const news = [];
+  const signal = new AbortController().signal;
+  const note = (tag, { quality }) => /count/i.test(tag) && news.push(`${tag} ${quality}`);
+  // Other long work, behind which the move has to wait.
+  gateway.plant.on("reloaded", (follow) => follow(Array(1e6).values()));
+  await followTags(gateway.plant, { owner: ["test"], signal }, note);
+  await eventually(() => expect(news).toEqual(["count good"]));
+  for (const [from, to] of [
+    ["count", "Count"],
+    ["Count", "count"],
+  ]) {
+    news.length = 0;
+    await reload((settings) => Object.assign(settings, { tags: { ...others, [to]: tagAt("N7:1") } }));
+    await eventually(() => expect(news).toEqual([`${from} bad`, `${to} good`]));
+  }
 });

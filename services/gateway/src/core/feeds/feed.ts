@@ -105,6 +105,19 @@ export class Feed {
     this.tellFaults([...changed].filter((index) => this.faults.has(index)));
   }
 
+  /** How many elements an item has, or had before it was made bad. */
+  elementsOf(index: number): number {
+    return this.targets[index]?.selection.elements ?? 0;
+  }
+
+  /** Frees the memory of an item that has been made bad for good. Nobody may join afterwards. */
+  forget(index: number): void {
+    delete this.targets[index];
+    delete this.results[index];
+    this.faults.delete(index);
+    this.moved.delete(index);
+  }
+
   private *owners(): Generator<Owner> {
     for (const { owner } of this.members) yield owner;
   }

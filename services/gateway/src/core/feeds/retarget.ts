@@ -7,13 +7,20 @@ import type { Feed } from "./feed.js";
 import { ITEMS_PER_BATCH } from "./polls.js";
 
 const REMOVED = new Problem("unknown-tag", "A reload has removed this tag from the config.");
+const NO_ROOM = new Problem(
+  "too-many-items",
+  "A reload has made this tag longer than subscriptions have room for. Subscribe again, to fewer items.",
+);
 /** Fewer items than this have all moved before anything else runs. */
 const ITEMS_PER_STEP = 500;
 
 /** A feed, and what its client asked for. */
 export interface Followed {
   readonly feed: Feed;
-  readonly items: readonly Item[];
+  /** One that has been forgotten leaves a hole. */
+  readonly items: readonly (Item | undefined)[];
+  /** Accounts for more elements, or fewer. Returns false if there is no room for them. */
+  resize?(elements: number): boolean;
 }
 
 type IsWanted = (tag: Tag, name: string) => boolean;
@@ -25,11 +32,14 @@ export function* retarget(
   isWanted: IsWanted = () => true,
 ): Steps<void> {
   let looked = 0;
-  for (const { feed, items } of followed) {
+  for (const { feed, items, resize } of followed) {
     const changes = new Map<number, ReadTarget | Problem>();
     for (const [index, item] of items.entries()) {
       if (++looked % ITEMS_PER_STEP === 0) yield;
-      const change = changeOf(plant, item, feed.targetOf(index), isWanted);
+      let change = item && changeOf(plant, item, feed.targetOf(index), isWanted);
+      if (change && !(change instanceof Problem)) {
+        if (resize?.(change.selection.elements - feed.elementsOf(index)) === false) change = NO_ROOM;
+      }
       if (change) changes.set(index, change);
       // Items that were subscribed together move together, or each move would subscribe them all again.
       const endsBatch = (index + 1) % ITEMS_PER_BATCH === 0 || index === items.length - 1;

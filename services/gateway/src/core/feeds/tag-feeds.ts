@@ -3,6 +3,7 @@ import type { Owner } from "@kf2/highway";
 import type { Tag } from "../../config/index.js";
 import type { Follow, Plant } from "../plant/plant.js";
 import { type ReadResult, readTarget } from "../plant/reads.js";
+import type { Steps } from "../turns.js";
 import { Feed } from "./feed.js";
 import { type Followed, retarget } from "./retarget.js";
 
@@ -45,7 +46,7 @@ export function followTags(
   { owner, signal, isWanted = () => true }: FollowOptions,
   listener: (tag: string, result: ReadResult) => void,
 ): Promise<void> {
-  const feeds: (Followed & { leave(): void })[] = [];
+  const feeds = new Set<Followed & { leave(): void }>();
   const names = new Set<string>();
 
   async function addNew(): Promise<void> {
@@ -54,23 +55,39 @@ export function followTags(
     for (const group of groupsOf(fresh)) {
       // A later reload has a pass of its own.
       if (tags !== plant.tags || signal.aborted) return;
-      const items = group.map(({ name }) => ({ tag: name }));
-      const feed = new Feed(items.map((item) => readTarget(plant.place(item))));
+      const items: ({ tag: string } | undefined)[] = group.map(({ name }) => ({ tag: name }));
+      const feed = new Feed(group.map(({ name }) => readTarget(plant.place({ tag: name }))));
       const report = (indexes: readonly number[]): void => {
-        for (const index of indexes) listener(items[index]?.tag as string, feed.results[index] as ReadResult);
+        for (const index of indexes) {
+          const [name, result] = [items[index]?.tag as string, feed.results[index] as ReadResult];
+          listener(name, result);
+          if (result.quality === "good" || result.error.code !== "unknown-tag") continue;
+          // A tag that comes back is a new one. Otherwise each renaming would take more of the heap.
+          feed.forget(index);
+          items[index] = undefined;
+          names.delete(name);
+        }
       };
-      for (const { tag } of items) names.add(tag);
-      feeds.push({ feed, items, leave: feed.join(report, owner) });
+      for (const { name } of group) names.add(name);
+      feeds.add({ feed, items, leave: feed.join(report, owner) });
       await nextTurn();
     }
   }
 
-  function reloaded(follow: Follow): void {
+  function* moveAll(): Steps<void> {
     // A tag that is now spelled in another case has a new name, and MQTT must not keep the old one good.
     const isKept = (tag: Tag, name: string): boolean => tag.name === name && isWanted(tag);
-    follow(retarget(plant, feeds, isKept));
+    yield* retarget(plant, feeds, isKept);
+    for (const followed of feeds) {
+      if (followed.items.some(Boolean)) continue;
+      followed.leave();
+      feeds.delete(followed);
+    }
+    // New tags come last. To the history both spellings are one tag, and the old one's end must not follow its value.
     void addNew();
   }
+
+  const reloaded = (follow: Follow): void => follow(moveAll());
 
   if (signal.aborted) return Promise.resolve();
   plant.on("reloaded", reloaded);

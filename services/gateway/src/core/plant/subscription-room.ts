@@ -13,9 +13,13 @@ export class SubscriptionRoom {
 
   constructor(private readonly plant: { readonly config: Config }) {}
 
+  has(bytes: number): boolean {
+    return this.bytes + bytes <= roomBeside(this.plant.config);
+  }
+
   /** Throws a Problem unless subscriptions may grow by this much. */
   require(bytes: number): void {
-    if (this.bytes + bytes <= roomBeside(this.plant.config)) return;
+    if (this.has(bytes)) return;
     const detail =
       "Subscriptions and tags already take half of the gateway's memory. Ask for fewer items, close other " +
       "clients, or raise Node's --max-old-space-size.";

@@ -6,6 +6,7 @@ import { readTargets } from "../../../../core/plant/reads.js";
 import type { SubscriptionRoom } from "../../../../core/plant/subscription-room.js";
 import type { Steps } from "../../../../core/turns.js";
 import { LONG_JSON } from "../../json-limits.js";
+import { MAX_ELEMENTS_IN_ALL } from "../limits.js";
 import { Encoder } from "./encoder.js";
 import type { Subscribe } from "./messages.js";
 
@@ -36,6 +37,10 @@ interface Shared extends Omit<Share, "leave"> {
   /** What the feed takes of the heap, however many hold it. */
   readonly feedBytes: number;
   holders: number;
+  /** These change when a reload changes the length of a tag. */
+  elements: number;
+  bytes: number;
+  resize(elements: number): boolean;
 }
 
 /** The feeds of one gateway. Subscriptions to the same items with the same interval and age limit share one. */
@@ -67,7 +72,19 @@ export class Feeds {
       const bytes = BYTES.subscription + BYTES.subscribedItem * items.length + BYTES.element * elements;
       const addresses = new Set(targets.map(({ selection }) => selection)).size;
       const feedBytes = BYTES.feedItem * items.length + BYTES.address * addresses;
-      return { key, feed, encoder: new Encoder(feed), elements, bytes, feedBytes, items, holders: 0 };
+      const resize = (by: number): boolean => this.resize(shared, by);
+      const shared: Shared = {
+        key,
+        feed,
+        encoder: new Encoder(feed),
+        elements,
+        bytes,
+        feedBytes,
+        items,
+        holders: 0,
+        resize,
+      };
+      return shared;
     }
   }
 
@@ -87,6 +104,27 @@ export class Feeds {
       if (--shared.holders === 0) this.byKey.delete(key);
       this.room.bytes -= ownBytes();
     };
-    return { ...shared, leave };
+    return {
+      feed: shared.feed,
+      encoder: shared.encoder,
+      get elements() {
+        return shared.elements;
+      },
+      get bytes() {
+        return shared.bytes;
+      },
+      leave,
+    };
+  }
+
+  private resize(shared: Shared, by: number): boolean {
+    const elements = by * shared.holders;
+    const bytes = BYTES.element * elements;
+    if (by > 0 && !(this.elements + elements <= MAX_ELEMENTS_IN_ALL && this.room.has(bytes))) return false;
+    this.elements += elements;
+    this.room.bytes += bytes;
+    shared.elements += by;
+    shared.bytes += BYTES.element * by;
+    return true;
   }
 }

@@ -12,7 +12,6 @@ const receive = receiverFor<Request>(REQUESTS);
 /** The subscriptions of one client of /v1/values. */
 export class ValuesSession {
   private readonly subscriptions = new Map<SubscriptionId, Subscription>();
-  private elements = 0;
 
   constructor(
     private readonly client: Client,
@@ -47,7 +46,6 @@ export class ValuesSession {
     );
     if (replaced) this.unsubscribe(request.id);
     this.subscriptions.set(request.id, subscription);
-    this.elements += subscription.elements;
   }
 
   private *handle(request: Request): Steps<void> {
@@ -60,11 +58,11 @@ export class ValuesSession {
     if (!subscription) throw unknown("subscription", String(id));
     subscription.end();
     this.subscriptions.delete(id);
-    this.elements -= subscription.elements;
   }
 
   private requireRoom(elements: number, bytes: number): void {
-    if (this.elements + elements > MAX_ELEMENTS_PER_CLIENT) {
+    const held = [...this.subscriptions.values()].reduce((sum, each) => sum + each.elements, 0);
+    if (held + elements > MAX_ELEMENTS_PER_CLIENT) {
       const detail = `A socket may subscribe to ${MAX_ELEMENTS_PER_CLIENT} elements. Unsubscribe from some first.`;
       throw new Problem("too-large", detail);
     }
