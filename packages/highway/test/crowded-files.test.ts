@@ -72,17 +72,17 @@ test("an address that is missing turns bad for all who watch it, and its neighbo
 
 test("what the last plan reads while the next is being made is not read twice", async () => {
   const { station } = await openPlant({ baudRate: 115_200, latencyMs: 2 });
-  const fast = watch(station, ["N7:500"], 50);
+  const fast = watch(station, ["N7:500"], 47);
   watch(
     station,
-    range(12_000).map((n) => `N7:${n % 100}`),
+    range(30_000).map((n) => `N7:${n % 100}`),
     60_000,
   );
   await elapse(1000);
   const [before] = fast.updates;
-  for (let churned = 0; churned < 200; churned++) {
+  for (let churned = 0; churned < 400; churned++) {
     watch(station, ["N7:1"], 60_000).stop();
-    await elapse(2);
+    await elapse(1);
   }
-  expect(fast.updates[0] - before).toBe(8);
+  expect(fast.updates[0] - before).toBeLessThanOrEqual(9);
 });

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Want } from "../src/reads/want.js";
 import { gist, openPlant, range, read, watch } from "./support/stations.js";
 import { elapse, finish } from "./support/virtual-time.js";
@@ -87,13 +87,16 @@ test("a subscriber who comes between a refusal and the forgetting of it is serve
   const { station } = await openPlant();
   watch(station, ["F8:0"], 1000);
   await elapse(2000);
-  // On a busy line, no plan is made between these steps.
   const { reader } = station;
+  // No plan is made while the station is busy, as with a check of the file's type.
+  const busy = vi.spyOn(reader, "isChecking").mockReturnValue(true);
   const want = new Want(station.select("F8:70"), 122, () => undefined);
   const block = { start: want.start, end: want.end, members: want.pieces };
   reader.refusals.blame(want.selection.area.key, block, new Error("refused"));
   const { latest } = watch(station, ["F8:60"], 1000);
-  reader.forget();
+  reader.refusals.clear();
+  busy.mockRestore();
+  await finish(read(station, "F8:0"));
   await elapse(3000);
   expect(latest.map(gist)).toEqual([0]);
 });
