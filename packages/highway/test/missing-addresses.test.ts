@@ -42,16 +42,19 @@ test("one read of a list finds a missing file, or the end of a short one, in a f
   expect(executed.reads() - before).toBeLessThan(60);
 });
 
-test("a hole in a file does not condemn the addresses above it", async () => {
-  const { plc, station } = await openSlc({ N7: 100 });
-  plc.override("slcRead", (command, usual) => {
-    const [, size, , , first] = command.body;
-    return first < 60 && first + size / 2 > 40 ? replyTo(command, 0x10) : usual();
-  });
-  const { latest } = watch(station, words(100), 1000);
-  await elapse(60_000);
-  expect(latest.map(gist)).toEqual(range(100).map((n) => (n >= 40 && n < 60 ? "plc-error" : 0)));
-});
+test.each([1000, 10_000, 120_000])(
+  "a hole in a file does not condemn the addresses above it, at %i ms",
+  async (intervalMs) => {
+    const { plc, station } = await openSlc({ N7: 100 });
+    plc.override("slcRead", (command, usual) => {
+      const [, size, , , first] = command.body;
+      return first < 60 && first + size / 2 > 40 ? replyTo(command, 0x10) : usual();
+    });
+    const { latest } = watch(station, words(100), intervalMs);
+    await elapse(60_000);
+    expect(latest.map(gist)).toEqual(range(100).map((n) => (n >= 40 && n < 60 ? "plc-error" : 0)));
+  },
+);
 
 test("a value whose read was refused turns stale if the line has no time to read it again", async () => {
   const { plc, station } = await openPlant({}, { replyTimeoutMs: 60_000 });
