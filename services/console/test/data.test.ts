@@ -83,7 +83,7 @@ test("a network that dies silently is unmistakable, and the console comes back b
   relay.mend();
   await textOf(row).toMatch(/41\s+Good/);
   // The values and the port's events come back on sockets of their own, in either order.
-  await eventually(async () => expect(await page.getByRole("alert").count()).toBe(0));
+  await eventually(() => page.getByRole("alert").count()).toBe(0);
 
   relay.silenceStreams();
   press.set("N7:0", 42);
