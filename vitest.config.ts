@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BUILT, builtSource } from "./test/support/built-source.js";
 import { bundleWorkers } from "./test/support/bundle-workers.js";
 import { isQuick } from "./test/support/quick.js";
 import { SkipReporter } from "./test/support/skip-reporter.js";
@@ -19,17 +20,19 @@ function testsIn(folder: string): string[] {
 const TESTS = [".", "load-tests", ...foldersIn("packages"), ...foldersIn("services")].flatMap(testsIn);
 const mocksModules = (file: string): boolean => /\bvi\.(mock|doMock)\(/.test(readFileSync(file, "utf8"));
 
-const workers = await bundleWorkers();
+const workersFolder = await bundleWorkers();
 
 /** A project does not extend this file, which would run it again, and would hide `--maxWorkers` from it. */
-const project = (name: string, isolate: boolean, include: string[]) => ({
-  // Tests import the packages' source, so they need no build.
-  ssr: { resolve: { conditions: ["@kf2/source"] } },
-  plugins: [workers],
+const project = (name: string, isolate: boolean, include: string[], isBuilt = false) => ({
+  // Tests import the packages' source, so they need no build. `npm test` has just made one, and uses that.
+  ssr: { resolve: { conditions: isBuilt ? [] : ["@kf2/source"] } },
+  plugins: isBuilt ? [builtSource] : [],
   test: {
     name,
     isolate,
     include,
+    provide: { workersFolder },
+    server: { deps: { external: [BUILT] } },
     testTimeout: 30_000,
     hookTimeout: 60_000,
     setupFiles: ["test/support/each-file.ts"],
@@ -52,6 +55,7 @@ export default defineConfig(({ mode }) => {
           "shared",
           false,
           tests.filter((file) => !mocksModules(file)),
+          mode === "built",
         ),
         // A mocked module would outlive its file, so such a file gets a process of its own.
         project("isolated", true, tests.filter(mocksModules)),

@@ -17,16 +17,8 @@ import { requireProgram } from "./support/program.js";
 
 vi.setConfig({ testTimeout: INSTALL_MS });
 
-test("installed from npm pack, the commands and the libraries work", async () => {
-  requireProgram("socat");
-  const cwd = await install(await pack(await freshClone()));
-  await expectCommands(cwd);
-  await expectLibraries(cwd);
-  await expectTypes(cwd);
-});
-
-test("npm start sets a fresh clone up quietly, and passes SIGTERM and Ctrl+C on", async () => {
-  const cwd = await freshClone();
+/** It sets a fresh clone up quietly, and passes SIGTERM and Ctrl+C on. */
+async function expectStart(cwd: string) {
   const TMPDIR = folderWith({});
   for (const stop of [(demo) => demo.stop("SIGTERM"), (demo) => demo.signalAll("SIGINT")]) {
     const demo = launch("npm", ["start", "--", "--port", "0"], { cwd, env: { ...NPM_ENV, TMPDIR } });
@@ -37,4 +29,15 @@ test("npm start sets a fresh clone up quietly, and passes SIGTERM and Ctrl+C on"
     expect(`${stdout}${stderr}`.split("\n").length).toBeLessThan(25);
     expect(readdirSync(TMPDIR).filter((name) => name.startsWith("kf2-"))).toEqual([]);
   }
+}
+
+// The test on Node 24 packs a clone in which nothing has run yet.
+test("npm start works in a fresh clone, and so do the commands and libraries that npm pack makes of it", async () => {
+  requireProgram("socat");
+  const clone = await freshClone();
+  await expectStart(clone);
+  const cwd = await install(await pack(clone));
+  await expectCommands(cwd);
+  await expectLibraries(cwd);
+  await expectTypes(cwd);
 });

@@ -1,17 +1,22 @@
 import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import manifest from "../../package.json" with { type: "json" };
 import { INLINED, requireBuiltins } from "../../scripts/inlined.mjs";
 import { WORKERS } from "../../scripts/workers.mjs";
 
-const FOLDER = resolve("node_modules/.cache/kf2-workers");
+/** A thread runs a worker's own file many times. As entry points, these large parts stay out of it, and load once. */
+const LIBRARIES = {
+  config: "services/gateway/src/config/index.ts",
+  archive: "services/gateway/src/core/backups/archive/archive.ts",
+};
 
-/** A worker thread cannot load TypeScript. This Vite plugin bundles the workers, and points the source at them. */
+/** A worker thread cannot load TypeScript, so the workers are bundled. Returns their folder. */
 export async function bundleWorkers() {
+  const outdir = resolve("node_modules/.cache/kf2-workers");
   await build({
-    entryPoints: WORKERS,
-    outdir: FOLDER,
+    entryPoints: { ...WORKERS, ...LIBRARIES },
+    splitting: true,
+    outdir,
     outExtension: { ".js": ".mjs" },
     bundle: true,
     platform: "node",
@@ -21,13 +26,5 @@ export async function bundleWorkers() {
     external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
     plugins: [requireBuiltins],
   });
-  const folderUrl = pathToFileURL(FOLDER).href;
-  return {
-    name: "bundle-workers",
-    enforce: "pre" as const,
-    transform(code: string) {
-      const replaced = code.replace(/new URL\("\.\/([\w-]+\.worker)\.js"/g, `new URL("${folderUrl}/$1.mjs"`);
-      return replaced === code ? undefined : { code: replaced, map: null };
-    },
-  };
+  return outdir;
 }
