@@ -39,6 +39,18 @@ test("tags are published on change and retained, and a stopped gateway's are see
   });
 });
 
+test("a stop leaves more tags bad than can be in flight at once", async () => {
+  const broker = await startBroker();
+  const live = await broker.watch();
+  const names = Array.from({ length: MAX_IN_FLIGHT + 1 }, (_, n) => `t${n}`);
+  const many = Object.fromEntries(names.map((name) => [name, item("N7:0")]));
+  const { gateway } = await openPlant({ tags: many, mqtt: { url: broker.url } });
+  const qualities = () => [...new Set(names.map((name) => live.last(`kf2/tags/${name}`)?.quality))];
+  await eventually(() => expect(qualities()).toEqual(["good"]));
+  await gateway.close();
+  await eventually(() => expect(qualities()).toEqual(["bad"]));
+});
+
 test("a line outage reaches the port's state and the tags", async () => {
   const broker = await startBroker();
   const live = await broker.watch();

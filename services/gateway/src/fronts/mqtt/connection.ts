@@ -1,4 +1,5 @@
 import { setMaxListeners } from "node:events";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { connect, type IClientOptions, type MqttClient } from "mqtt";
 import type { Payload } from "./size-limit.js";
 
@@ -91,6 +92,14 @@ export class Connection {
   /** Resolves once all that has been published so far is acknowledged, or lost. */
   async settled(): Promise<void> {
     await Promise.all(this.unacknowledged.values());
+  }
+
+  /** Resolves once nothing awaits an acknowledgment, not even what was published meanwhile. */
+  async drained(): Promise<void> {
+    do {
+      await this.settled();
+      await nextTurn();
+    } while (this.unacknowledged.size > 0);
   }
 
   /** Hears what is published from now on. If the broker does not allow that, nothing is heard. */

@@ -51,7 +51,9 @@ export class MqttPublisher {
 
   async close(): Promise<void> {
     this.stopping.abort();
-    await Promise.race([this.relay.settled(), delay(LAST_ACKS_MS, undefined, { ref: false })]);
+    // The closing of the lines has just turned the tags bad, and that is what the broker should retain.
+    const acknowledged = Promise.all([this.relay.settled(), this.connection?.drained()]);
+    await Promise.race([acknowledged, delay(LAST_ACKS_MS, undefined, { ref: false })]);
     this.connection?.end("the gateway is stopping");
     await this.running;
     this.relay.save();
