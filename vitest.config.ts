@@ -22,26 +22,39 @@ const mocksModules = (file: string): boolean => /\bvi\.(mock|doMock)\(/.test(rea
 
 const workersFolder = await bundleWorkers();
 
+/**
+ * The chaos run's load goes on until it has seen enough, which takes five times as long on a crowded machine. So
+ * `npm test` runs it first, beside only one other worker.
+ */
+const GOES_FIRST = /^(load-tests\/test\/soak|packages\/highway\/test\/transfer\/)/;
+
 /** A project does not extend this file, which would run it again, and would hide `--maxWorkers` from it. */
-const project = (name: string, isolate: boolean, include: string[], isBuilt = false) => ({
+const project = (name: string, include: string[], isBuilt: boolean, settings = {}) => ({
   // Tests import the packages' source, so they need no build. `npm test` has just made one, and uses that.
   ssr: { resolve: { conditions: isBuilt ? [] : ["@kf2/source"] } },
   plugins: isBuilt ? [builtSource] : [],
   test: {
     name,
-    isolate,
     include,
+    // Loading the libraries takes longer than most files' tests, so a worker loads them once for all its files.
+    isolate: false,
     provide: { workersFolder },
     server: { deps: { external: [BUILT] } },
+    sequence: { groupOrder: 2 },
     testTimeout: 30_000,
     hookTimeout: 60_000,
     setupFiles: ["test/support/each-file.ts"],
     experimental: { fsModuleCache: true },
+    ...settings,
   },
 });
 
 export default defineConfig(({ mode }) => {
   const tests = mode === "quick" ? TESTS.filter(isQuick) : TESTS;
+  const isBuilt = mode === "built";
+  const first = tests.filter((file) => isBuilt && GOES_FIRST.test(file));
+  const mocking = tests.filter(mocksModules);
+  const others = tests.filter((file) => !first.includes(file) && !mocking.includes(file));
   return {
     test: {
       // The slow tests often wait for lines and processes, so it takes five workers to keep two cores busy.
@@ -50,15 +63,10 @@ export default defineConfig(({ mode }) => {
       reporters: ["default", new SkipReporter()],
       experimental: { fsModuleCache: true },
       projects: [
-        // Loading the libraries takes longer than most files' tests, so a worker loads them once for all its files.
-        project(
-          "shared",
-          false,
-          tests.filter((file) => !mocksModules(file)),
-          mode === "built",
-        ),
+        project("first", first, isBuilt, { maxWorkers: 2, sequence: { groupOrder: 1 } }),
+        project("shared", others, isBuilt),
         // A mocked module would outlive its file, so such a file gets a process of its own.
-        project("isolated", true, tests.filter(mocksModules)),
+        project("isolated", mocking, false, { isolate: true }),
       ],
     },
   };
