@@ -326,6 +326,20 @@ test("a reload cannot lengthen subscribed tags beyond the limit on elements", as
   await reload(({ tags }) => Object.assign(tags, { count: tagAt("N7:0", { count: 100 }) }));
   const refused = () => socket.results().filter(({ error }) => error?.code === "too-many-items");
   await eventually(() => expect(refused()).toHaveLength(102));
+
+  // Once there is room, whoever subscribes again is served.
+  const short = await connect(url);
+  await reload(({ tags }) => Object.assign(tags, { count: tagAt("N7:0"), other: tagAt("N7:0") }));
+  short.subscribe([{ tag: "other" }]);
+  await eventually(() => expect(short.seen()).toEqual([0]));
+  const long = tagAt("N7:0", { count: 100 });
+  await reload(({ tags }) => Object.assign(tags, { count: long, other: long }));
+  await eventually(() => expect(short.seen().at(-1)).toBe("bad"));
+  socket.send({ type: "unsubscribe", id: 1 });
+  socket.send({ type: "ping" });
+  await eventually(() => expect(socket.ofType("pong")).toHaveLength(1));
+  short.subscribe([{ tag: "other" }]);
+  await eventually(() => expect(short.seen().at(-1)).toHaveLength(100));
 });
 
 test("a tag's new spelling is reported after the end of its old one, and a removed tag can come back", async () => {

@@ -48,11 +48,13 @@ export class Feeds {
   /** Over all subscriptions, shared or not. */
   elements = 0;
   readonly room: SubscriptionRoom;
+  private readonly running = new Set<Shared>();
+  /** Those that others may join. */
   private readonly byKey = new Map<string, Shared>();
 
   constructor(private readonly plant: Plant) {
     this.room = plant.subscriptionRoom;
-    plant.on("reloaded", (follow) => follow(retarget(plant, this.byKey.values())));
+    plant.on("reloaded", (follow) => follow(retarget(plant, this.running)));
   }
 
   /** The feed for a request, to be joined before the next pause. Throws a Problem for a bad item. */
@@ -94,6 +96,7 @@ export class Feeds {
     const ownBytes = (): number => shared.bytes + (shared.holders === 0 ? shared.feedBytes : 0);
     admit(shared.elements, ownBytes());
     const leaveFeed = shared.feed.join(listener, owner);
+    this.running.add(shared);
     this.byKey.set(key, shared);
     this.room.bytes += ownBytes();
     shared.holders++;
@@ -101,7 +104,10 @@ export class Feeds {
     const leave = (): void => {
       leaveFeed();
       this.elements -= shared.elements;
-      if (--shared.holders === 0) this.byKey.delete(key);
+      if (--shared.holders === 0) {
+        this.running.delete(shared);
+        this.stopSharing(shared);
+      }
       this.room.bytes -= ownBytes();
     };
     return {
@@ -117,10 +123,18 @@ export class Feeds {
     };
   }
 
+  private stopSharing(shared: Shared): void {
+    if (this.byKey.get(shared.key) === shared) this.byKey.delete(shared.key);
+  }
+
   private resize(shared: Shared, by: number): boolean {
     const elements = by * shared.holders;
     const bytes = BYTES.element * elements;
-    if (by > 0 && !(this.elements + elements <= MAX_ELEMENTS_IN_ALL && this.room.has(bytes))) return false;
+    if (by > 0 && !(this.elements + elements <= MAX_ELEMENTS_IN_ALL && this.room.has(bytes))) {
+      // Whoever subscribes again, once there is room, must not be given this feed and its bad item.
+      this.stopSharing(shared);
+      return false;
+    }
     this.elements += elements;
     this.room.bytes += bytes;
     shared.elements += by;
