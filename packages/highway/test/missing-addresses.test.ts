@@ -42,19 +42,34 @@ test("one read of a list finds a missing file, or the end of a short one, in a f
   expect(executed.reads() - before).toBeLessThan(60);
 });
 
-test.each([1000, 10_000, 120_000])(
-  "a hole in a file does not condemn the addresses above it, at %i ms",
-  async (intervalMs) => {
-    const { plc, station } = await openSlc({ N7: 100 });
-    plc.override("slcRead", (command, usual) => {
-      const [, size, , , first] = command.body;
-      return first < 60 && first + size / 2 > 40 ? replyTo(command, 0x10) : usual();
-    });
-    const { latest } = watch(station, words(100), intervalMs);
-    await elapse(60_000);
-    expect(latest.map(gist)).toEqual(range(100).map((n) => (n >= 40 && n < 60 ? "plc-error" : 0)));
-  },
-);
+test.each([
+  [100, 1000],
+  [100, 10_000],
+  [100, 120_000],
+  [120, 10_000],
+])("a hole in a file does not condemn the addresses above it, of %i at %i ms", async (count, intervalMs) => {
+  const { plc, station } = await openSlc({ N7: 100 });
+  plc.override("slcRead", (command, usual) => {
+    const [, size, , , first] = command.body;
+    return first < 60 && first + size / 2 > 40 ? replyTo(command, 0x10) : usual();
+  });
+  const { latest } = watch(station, words(count), intervalMs);
+  await elapse(60_000);
+  const isMissing = (n) => (n >= 40 && n < 60) || n >= 100;
+  expect(latest.map(gist)).toEqual(range(count).map((n) => (isMissing(n) ? "plc-error" : 0)));
+});
+
+test("a file that is deleted just after a search has read its end still costs few commands", async () => {
+  const { plc, station, simulator } = await openSlc({ N7: 250 });
+  watch(station, words(100), 1000);
+  await finish(station.read(words(2, 249).map((address) => station.select(address))));
+  await finish(read(station, "N7:249"));
+  await elapse(2000);
+  plc.refuse("slcRead", 0x10);
+  const before = simulator.executions.length;
+  await elapse(60_000);
+  expect(simulator.executions.length - before).toBeLessThan(40);
+});
 
 test("a value whose read was refused turns stale if the line has no time to read it again", async () => {
   const { plc, station } = await openPlant({}, { replyTimeoutMs: 60_000 });

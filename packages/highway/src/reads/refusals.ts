@@ -1,5 +1,5 @@
 import type { HighwayError } from "../errors.js";
-import { type Block, covers, groupNested } from "./planner.js";
+import { type Block, covers, groupNested, type Span } from "./planner.js";
 import type { Piece, Want } from "./want.js";
 
 /** Fences serve a search. Once it has ended, the good addresses may share blocks again. */
@@ -33,16 +33,29 @@ class Findings {
   proofs: Missing[] = [];
   /** The latest refusal of an address that the proofs had already ruled out. */
   scouted: Missing | undefined;
-  /** The highest address that a search has read, until that is refused too. What is missing below it is a hole. */
-  summit: { readonly end: number; readonly at: number } | undefined;
+  /** The lowest and highest addresses that a search has read, until either is refused. What is missing below the highest is a hole. */
+  reach: { lowest: Span; highest: Span; at: number } | undefined;
 
   isPastTheEnd({ end }: Want): boolean {
     return this.proofs.length >= PROOFS_OF_AN_END && end >= (this.proofs[0] as Missing).end;
   }
 
-  isBelowSummit({ end }: Want): boolean {
-    const { summit } = this;
-    return summit !== undefined && end < summit.end && performance.now() - summit.at < FENCE_LIFE_MS;
+  isInAHole({ end }: Want): boolean {
+    const { reach } = this;
+    return reach !== undefined && end < reach.highest.end && performance.now() - reach.at < FENCE_LIFE_MS;
+  }
+
+  noteRead(want: Want): void {
+    const span = { start: want.start, end: want.end };
+    const reach = this.reach ?? { lowest: span, highest: span, at: 0 };
+    if (span.start < reach.lowest.start) reach.lowest = span;
+    if (!this.isInAHole(want)) Object.assign(reach, { highest: span, at: performance.now() });
+    this.reach = reach;
+  }
+
+  noteRefusal(block: Span): void {
+    const ends = this.reach ? [this.reach.lowest, this.reach.highest] : [];
+    if (ends.some(({ start, end }) => start < block.end && block.start < end)) this.reach = undefined;
   }
 
   /** The latest refusal that speaks for this address. */
@@ -109,7 +122,7 @@ export class Refusals {
     if (this.missingCount >= MAX_MISSING || this.areas.size >= MAX_MISSING) this.clear();
     const findings = this.areas.get(areaKey) ?? new Findings();
     this.areas.set(areaKey, findings);
-    if (block.end >= (findings.summit?.end ?? 0)) findings.summit = undefined;
+    findings.noteRefusal(block);
     const { members } = block;
     const isOneAddress = new Set(members.map(({ want }) => want.signature)).size === 1;
     const guilty = new Set(
@@ -123,8 +136,7 @@ export class Refusals {
   /** The address has been read, so its file reaches at least that far. */
   found(want: Want): void {
     const findings = this.areas.size > 0 ? this.areas.get(want.selection.area.key) : undefined;
-    if (findings?.fences && !findings.isBelowSummit(want))
-      findings.summit = { end: want.end, at: performance.now() };
+    if (findings?.fences) findings.noteRead(want);
     if (!findings || findings.missing.size === 0) return;
     if (findings.isPastTheEnd(want)) {
       // The file has come back or grown, so all that was missing is asked for at once.
@@ -158,7 +170,7 @@ export class Refusals {
       findings.version = ++this.changes;
       this.missingCount++;
       if (end - start > Math.max(SURELY_SMALL_WORDS, selection.area.elementWords)) return;
-      if (findings.isBelowSummit(want)) return;
+      if (findings.isInAHole(want)) return;
       findings.proofs = [...findings.proofs, missing].sort((a, b) => a.end - b.end);
       // The lowest are kept to mark the end, and the highest to find out if it was only a hole.
       const [spare] = findings.proofs.length > PROOFS_OF_AN_END ? findings.proofs.splice(-2, 1) : [];
