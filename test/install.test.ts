@@ -33,9 +33,9 @@ async function expectStart(cwd: string) {
 
 // The test on Node 24 packs a clone in which nothing has run yet.
 test("npm start works in a fresh clone, and so do the commands and libraries that npm pack makes of it", async () => {
-  requireProgram("socat");
   const clone = await freshClone();
   await expectStart(clone);
+  requireProgram("socat");
   const cwd = await install(await pack(clone));
   await expectCommands(cwd);
   await expectLibraries(cwd);
