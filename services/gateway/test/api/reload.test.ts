@@ -361,3 +361,13 @@ test("a tag's new spelling is reported after the end of its old one, and a remov
     await eventually(() => expect(news).toEqual([`${from} bad`, `${to} good`]));
   }
 });
+
+test("a subscribed float follows its station's new word order", async () => {
+  const { url, press, get, reload } = await openFromFile();
+  press.set("F8:0", 1.1);
+  const { results, reaches } = await subscribe(url, [item("F8:0")]);
+  await reload((_, { stations }) => Object.assign(stations.press, { floatOrder: "low-first" }));
+  const { value } = (await get(`${PRESS}/data/F8:0`)).body;
+  expect(value).not.toBe(results()[0].value);
+  await reaches({ value });
+});

@@ -1,5 +1,6 @@
 import type { Tag } from "../../config/index.js";
 import type { Item, Plant } from "../plant/plant.js";
+import type { DataStation } from "../plant/plant-port.js";
 import { type ReadTarget, readTarget } from "../plant/reads.js";
 import { Problem, problemOf } from "../problem.js";
 import type { Steps } from "../turns.js";
@@ -61,8 +62,18 @@ function changeOf(
     const tag = item.tag === undefined ? undefined : plant.tags.get(item.tag);
     if (item.tag !== undefined && !(tag && isWanted(tag, item.tag))) return before && REMOVED;
     const place = plant.place(item);
-    return place.station === before?.station && place.tag === before.tag ? undefined : readTarget(place);
+    if (!before || place.tag !== before.tag) return readTarget(place);
+    if (place.station === before.station) return undefined;
+    // A reopened line has new stations. Reading all their addresses again would double the memory for a time.
+    return readsAlike(place.station, before.station)
+      ? { ...before, station: place.station }
+      : readTarget(place);
   } catch (error) {
     return problemOf(error);
   }
+}
+
+function readsAlike(a: DataStation, b: DataStation): boolean {
+  if (!("options" in a && "options" in b)) return false;
+  return a.options.family === b.options.family && a.options.floatOrder === b.options.floatOrder;
 }
