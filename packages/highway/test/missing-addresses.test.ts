@@ -42,21 +42,36 @@ test("one read of a list finds a missing file, or the end of a short one, in a f
   expect(executed.reads() - before).toBeLessThan(60);
 });
 
+/** N7 has 100 words, of which 40 to 59 are refused. */
+async function openHoled() {
+  const rig = await openSlc({ N7: 100 });
+  rig.plc.override("slcRead", (command, usual) => {
+    const [, size, , , first] = command.body;
+    return first < 60 && first + size / 2 > 40 ? replyTo(command, 0x10) : usual();
+  });
+  return rig;
+}
+
 test.each([
   [100, 1000],
   [100, 10_000],
   [100, 120_000],
   [120, 10_000],
 ])("a hole in a file does not condemn the addresses above it, of %i at %i ms", async (count, intervalMs) => {
-  const { plc, station } = await openSlc({ N7: 100 });
-  plc.override("slcRead", (command, usual) => {
-    const [, size, , , first] = command.body;
-    return first < 60 && first + size / 2 > 40 ? replyTo(command, 0x10) : usual();
-  });
+  const { station } = await openHoled();
   const { latest } = watch(station, words(count), intervalMs);
   await elapse(60_000);
   const isMissing = (n) => (n >= 40 && n < 60) || n >= 100;
   expect(latest.map(gist)).toEqual(range(count).map((n) => (isMissing(n) ? "plc-error" : 0)));
+});
+
+test("a single read above a hole that was taken for the file's end brings the addresses there back", async () => {
+  const { station } = await openHoled();
+  const { latest } = watch(station, words(101), 10_000);
+  await elapse(60_000);
+  expect(gist(await finish(read(station, "N7:99")))).toBe(0);
+  await elapse(120_000);
+  expect(tally(latest.slice(60, 100))).toEqual({ 0: 40 });
 });
 
 test("a file that is deleted just after a search has read its end still costs few commands", async () => {
