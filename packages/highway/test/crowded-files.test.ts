@@ -39,13 +39,18 @@ test("subscribers who come while a plan is being made are read, and those who go
   // This begins the plan, if subscribing has not.
   port.status();
   const [rider, loner] = [watch(station, ["N7:500"], 1000), watch(station, ["N7:900"], 1000)];
-  early.stop();
   await elapse(1000);
   plc.set("N7:500", 5);
   plc.set("N7:900", 9);
   await elapse(2000);
   expect([first, rider, loner].map(valuesOf)).toEqual([[5], [5], [9]]);
-  expect(port.status().polling.blocks).toBe(3);
+  expect(port.status().polling.blocks).toBe(4);
+
+  loner.stop();
+  port.status();
+  early.stop();
+  await elapse(1000);
+  expect(port.status().polling.blocks).toBe(2);
 });
 
 test("every value turns bad in an outage that meets a plan, and good again after it", async () => {
