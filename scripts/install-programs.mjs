@@ -13,6 +13,14 @@ function asRoot() {
   return process.stdin.isTTY && succeeds(["sudo", "true"]) ? ["sudo"] : undefined;
 }
 
+/** For each program, the best of its packages that this release has, or else the last. */
+function packagesFor(names) {
+  const { stdout } = spawnSync("apt-cache", ["pkgnames"], { encoding: "utf8", maxBuffer: 64 * 2 ** 20 });
+  const known = new Set(stdout?.split("\n"));
+  const best = ({ debian }) => debian.find((name) => known.has(name)) ?? debian.at(-1);
+  return names.map((name) => best(PROGRAMS[name]));
+}
+
 function install(names, root) {
   const env = ["env", "DEBIAN_FRONTEND=noninteractive"];
   // A machine that has just started may still be installing its updates.
@@ -21,13 +29,13 @@ function install(names, root) {
   const runApt = (...args) => succeeds([...apt, ...args], ["inherit", "ignore", "inherit"]);
   console.log("Updating apt-get's list of packages.");
   runApt("update");
-  // One at a time, so that a package which this release lacks does not hold up the others.
-  for (const name of names) {
-    for (const debian of PROGRAMS[name].debian) {
-      console.log(`Installing ${debian}.`);
-      if (runApt("install", "-y", "--no-install-recommends", debian)) break;
-    }
-  }
+  const packages = packagesFor(names);
+  const add = (...some) => runApt("install", "-y", "--no-install-recommends", ...some);
+  console.log(`Installing ${packages.join(", ")}.`);
+  // One call takes half the time, but fails as a whole if a single package cannot be installed.
+  if (add(...packages) || packages.length === 1) return;
+  console.log("Trying them one at a time.");
+  for (const name of packages) add(name);
 }
 
 let missing = findMissing();

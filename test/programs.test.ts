@@ -8,16 +8,21 @@ import { launch } from "./support/process.js";
 
 const MISSING = ["socat", "chromium"];
 
-/** It knows no headless shell, as on Ubuntu. Any other package holds the program of its name. */
-const APT_GET = `
-  for last; do :; done
-  echo "$last" >> "$PATH/log"
-  case $last in
-    update) ;;
-    chromium-headless-shell) exit 100 ;;
-    *) /bin/cp "$PATH/git" "$PATH/$last" ;;
+/** Each package holds the program of its name. With `broken` among them, it installs none. */
+const aptGet = (broken = "none") => `
+  while [ "$1" != update ] && [ "$1" != --no-install-recommends ]; do shift; done
+  [ "$1" = update ] || shift
+  echo "$@" >> "$PATH/log"
+  case " $* " in
+    " update ") ;;
+    *" ${broken} "*) exit 100 ;;
+    *) for name; do /bin/cp "$PATH/git" "$PATH/$name"; done ;;
   esac`;
-const DEBIAN = { "apt-get": APT_GET, env: 'exec /usr/bin/env "$@"' };
+const DEBIAN = {
+  "apt-get": aptGet(),
+  "apt-cache": "printf '%s\\n' chromium socat chromium-headless-shell",
+  env: 'exec /usr/bin/env "$@"',
+};
 const SUDO = 'echo sudo >> "$PATH/log"; shift; [ "$1" = true ] || exec "$@"';
 
 async function prepare(tools: Record<string, string>, { uid = 1000, CI = "", missing = MISSING } = {}) {
@@ -40,10 +45,22 @@ test("with nothing missing, nothing is said or run", async () => {
   });
 });
 
-test("root installs what is missing, from another package if the first is unknown, also in CI", async () => {
+test("root installs what is missing in one call, also in CI", async () => {
   const { code, stdout, calls } = await prepare(DEBIAN, { uid: 0, CI: "true" });
-  expect([code, calls]).toEqual([0, ["update", "socat", "chromium-headless-shell", "chromium"]]);
+  expect([code, calls]).toEqual([0, ["update", "socat chromium-headless-shell"]]);
   expect(stdout).toMatch(/socat +virtual serial cables/);
+});
+
+test("a release that lacks the best package gives the next one", async () => {
+  const tools = { ...DEBIAN, "apt-cache": "printf '%s\\n' chromium socat" };
+  const { code, calls } = await prepare(tools, { uid: 0, CI: "true" });
+  expect([code, calls]).toEqual([0, ["update", "socat chromium"]]);
+});
+
+test("a package that cannot be installed does not hold up the others", async () => {
+  const { stdout, calls } = await prepare({ ...DEBIAN, "apt-get": aptGet("socat") }, { uid: 0 });
+  expect(calls).toEqual(["update", "socat chromium-headless-shell", "socat", "chromium-headless-shell"]);
+  expect(stdout).toContain("The tests that need socat will be skipped");
 });
 
 test("a user installs through sudo", async () => {
