@@ -88,33 +88,21 @@ importers:
         specifier: ^2.9.1
         version: 2.9.1
     devDependencies:
-      '@biomejs/biome':
-        specifier: 2.6.11
-        version: 2.6.11
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
-      fast-check:
-        specifier: ^4.11.1
-        version: 4.11.1
       preact:
         specifier: ^11.3.0
         version: 11.3.0
-      tsx:
-        specifier: ^4.23.16
-        version: 4.23.16
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
       uplot:
         specifier: ^1.6.32
         version: 1.6.32
-      vitest:
-        specifier: ^4.1.12
-        version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
 
   load-tests:
     dependencies:
@@ -452,9 +440,15 @@ importers:
 
   test:
     devDependencies:
+      '@biomejs/biome':
+        specifier: 2.6.11
+        version: 2.6.11
       '@redocly/cli':
         specifier: 2.77.0
         version: 2.77.0
+      fast-check:
+        specifier: ^4.11.1
+        version: 4.11.1
       openapi-fetch:
         specifier: ^0.17.0
         version: 0.17.0
@@ -464,6 +458,9 @@ importers:
       typescript:
         specifier: ^5.9.3
         version: 5.9.3
+      vitest:
+        specifier: ^4.1.12
+        version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
 
 packages:
 
@@ -5218,6 +5215,7 @@ snapshots:
       esbuild: 0.28.2
     optionalDependencies:
       fsevents: 2.3.3
+    optional: true
 
   tsyringe@4.10.0:
     dependencies:
