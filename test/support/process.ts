@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
+import { EventEmitter, once } from "node:events";
 import { fileURLToPath } from "node:url";
-import { onTestFinished, vi } from "vitest";
+import { onTestFinished } from "vitest";
 import { PROGRAMS } from "../../scripts/programs.mjs";
 import { requireProgram } from "./program.js";
 
@@ -22,15 +23,18 @@ export function launch(command: string, args: string[], { env = {}, cwd = CHECKO
   const inherited = command === "npm" ? USER_ENV : LOCAL_ENV;
   const child = spawn(path, args, { cwd, env: { ...inherited, ...env }, detached: true });
   const output = { stdout: "", stderr: "" };
+  const news = new EventEmitter();
   for (const name of ["stdout", "stderr"] as const) {
     child[name].setEncoding("utf8").on("data", (text) => {
       output[name] += text;
+      news.emit("news");
     });
   }
   let hasEnded = false;
   const ended = new Promise<typeof output & { code: number | string | null }>((resolve, reject) => {
     child.on("error", reject).on("close", (code, signal) => {
       hasEnded = true;
+      news.emit("news");
       resolve({ code: code ?? signal, ...output });
     });
   });
@@ -44,7 +48,9 @@ export function launch(command: string, args: string[], { env = {}, cwd = CHECKO
   /** Waits for output on either stream, and returns the match. */
   async function prints(pattern: RegExp, timeout = 60_000) {
     const find = () => pattern.exec(output.stdout) ?? pattern.exec(output.stderr);
-    await vi.waitUntil(() => find() ?? hasEnded, { timeout, interval: 20 }).catch(() => undefined);
+    const signal = AbortSignal.timeout(timeout);
+    while (!find() && !hasEnded && !signal.aborted)
+      await once(news, "news", { signal }).catch(() => undefined);
     const match = find();
     if (!match) throw new Error(`${command} did not print ${pattern}:\n${output.stdout}${output.stderr}`);
     return match;

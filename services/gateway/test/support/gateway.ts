@@ -1,14 +1,15 @@
 import { createStation, Simulator } from "@kf2/simulator";
 import { pino } from "pino";
-import { onTestFinished, vi } from "vitest";
+import { onTestFinished } from "vitest";
 import { folderWith } from "../../../../test/support/folder.js";
 import { configFrom } from "../../src/config/index.js";
 import { startGateway } from "../../src/gateway.js";
 
+export { eventually } from "../../../../test/support/eventually.js";
+
 export const STATIONS = "/v1/ports/line1/stations";
 
 export const item = (address, more = {}) => ({ port: "line1", station: "press", address, ...more });
-export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
 
 /** A real gateway on a free loopback port. It closes itself when the test ends. */
 export async function openGateway(settings) {
