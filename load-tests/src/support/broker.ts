@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { delimiter } from "node:path";
+import { createInterface } from "node:readline";
 
 const ATTEMPTS = 5;
 
@@ -36,7 +37,8 @@ async function launchBroker(): Promise<Broker> {
   const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
   const child = spawn("mosquitto", ["-p", String(port)], { env });
   await new Promise<void>((resolve, reject) => {
-    child.stderr.on("data", (text) => /running/.test(text) && resolve());
+    // Before it listens, it also speaks of "clients running on this machine".
+    createInterface(child.stderr).on("line", (line) => /version \S+ running/.test(line) && resolve());
     child.on("error", reject).on("exit", () => reject(new Error("Mosquitto did not start.")));
   });
   return {
