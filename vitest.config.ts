@@ -28,6 +28,12 @@ const workersFolder = await bundleWorkers();
  */
 const GOES_FIRST = /^(load-tests\/test\/soak|packages\/highway\/test\/transfer\/)/;
 
+/** Each of these loads a large library, which `npm test` does in one process rather than in every worker. */
+const TOGETHER = {
+  opcua: /^services\/(opcua\/|cli\/test\/opcua\.)/,
+  console: /^services\/console\//,
+};
+
 /** A project does not extend this file, which would run it again, and would hide `--maxWorkers` from it. */
 const project = (name: string, include: string[], isBuilt: boolean, settings = {}) => ({
   // Tests import the packages' source, so they need no build. `npm test` has just made one, and uses that.
@@ -38,6 +44,8 @@ const project = (name: string, include: string[], isBuilt: boolean, settings = {
     include,
     // Loading the libraries takes longer than most files' tests, so a worker loads them once for all its files.
     isolate: false,
+    // The optimizer's threads compete with the tests for the cores, and inlining is most of their work.
+    execArgv: ["--no-turbo-inlining"],
     provide: { workersFolder },
     server: { deps: { external: [BUILT] } },
     sequence: { groupOrder: 2 },
@@ -54,16 +62,28 @@ export default defineConfig(({ mode }) => {
   const isBuilt = mode === "built";
   const first = tests.filter((file) => isBuilt && GOES_FIRST.test(file));
   const mocking = tests.filter(mocksModules);
-  const others = tests.filter((file) => !first.includes(file) && !mocking.includes(file));
+  const groups = Object.entries(isBuilt ? TOGETHER : {}).map(([name, pattern]) => ({
+    name,
+    files: tests.filter((file) => pattern.test(file) && !mocking.includes(file)),
+  }));
+  const apart = [...first, ...mocking, ...groups.flatMap(({ files }) => files)];
+  const others = tests.filter((file) => !apart.includes(file));
   return {
     test: {
-      // The slow tests often wait for lines and processes, so it takes five workers to keep two cores busy.
-      maxWorkers: Math.max(mode === "quick" ? 3 : 5, availableParallelism() - 1),
+      // The slow tests often wait for lines and processes, so it takes six workers to keep two cores busy.
+      maxWorkers: Math.max(mode === "quick" ? 3 : 6, availableParallelism() - 1),
       sequence: { sequencer: SlowestFirst },
       reporters: ["default", new SkipReporter()],
       experimental: { fsModuleCache: true },
       projects: [
         project("first", first, isBuilt, { maxWorkers: 2, sequence: { groupOrder: 1 } }),
+        ...groups.map(({ name, files }) =>
+          project(name, ["test/support/together.ts"], isBuilt, {
+            isolate: true,
+            provide: { workersFolder, files },
+            testTimeout: 180_000,
+          }),
+        ),
         project("shared", others, isBuilt),
         // A mocked module would outlive its file, so such a file gets a process of its own.
         project("isolated", mocking, false, { isolate: true }),

@@ -4,9 +4,7 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
 const ORDER = [
   /^test\/(install|manual\/guides)/,
   /^load-tests\/test\/soak/,
-  // While the files above hold their workers, only the few others have to load these two large libraries.
-  /^services\/opcua\//,
-  /^services\/console\//,
+  /^services\/(opcua|console)\//,
   /\/(probe|servers|jobs|schedule|reload|slow-disk|transfer-state|lines|recording|contract)\.test/,
   /^services\/cli\//,
   /\/transfer\/|^test\/openapi/,

@@ -6,13 +6,16 @@ import { requireProgram } from "../../../test/support/program.js";
 
 const PATIENCE_MS = 30_000;
 
+let bundling: Promise<void> | undefined;
+
 /** Builds the console and starts a browser for a test file. Returns a function that opens a page. */
 export function useBrowser() {
   let browser: Browser;
   beforeEach(async () => {
     if (browser) return;
     const executablePath = requireProgram("chromium");
-    await bundleConsole();
+    bundling ??= bundleConsole();
+    await bundling;
     browser = await chromium.launch({
       executablePath,
       args: [
