@@ -28,10 +28,11 @@ const workersFolder = await bundleWorkers();
  */
 const GOES_FIRST = /^(load-tests\/test\/soak|packages\/highway\/test\/transfer\/)/;
 
-/** Each of these loads a large library, which `npm test` does in one process rather than in every worker. */
+/** `npm test` gives each of these one process, so that not every worker loads and optimizes the code they need. */
 const TOGETHER = {
   opcua: /^services\/(opcua\/|cli\/test\/opcua\.)/,
   console: /^services\/console\//,
+  highway: /^packages\/highway\//,
 };
 
 /** A project does not extend this file, which would run it again, and would hide `--maxWorkers` from it. */
@@ -64,7 +65,7 @@ export default defineConfig(({ mode }) => {
   const mocking = tests.filter(mocksModules);
   const groups = Object.entries(isBuilt ? TOGETHER : {}).map(([name, pattern]) => ({
     name,
-    files: tests.filter((file) => pattern.test(file) && !mocking.includes(file)),
+    files: tests.filter((file) => pattern.test(file) && ![...first, ...mocking].includes(file)),
   }));
   const apart = [...first, ...mocking, ...groups.flatMap(({ files }) => files)];
   const others = tests.filter((file) => !apart.includes(file));

@@ -1,5 +1,6 @@
-// Runs before each test file. Files share a process, so none may leave its clock or its stubs to the next.
+// Runs before each test file.
 import { afterAll, expect, inject, vi } from "vitest";
+import { cleanUpAfterFile } from "./clean-up.js";
 import { useBundledWorkers } from "./workers.js";
 
 useBundledWorkers(inject("workersFolder"));
@@ -8,10 +9,4 @@ useBundledWorkers(inject("workersFolder"));
 if (/services[\\/](cli|opcua)[\\/]/.test(expect.getState().testPath ?? ""))
   vi.setConfig({ testTimeout: 180_000 });
 
-afterAll(() => {
-  vi.useRealTimers();
-  // node-opcua leaves this set to the text "undefined", which breaks openssl for later files.
-  if (process.env.OPENSSL_CONF === "undefined") delete process.env.OPENSSL_CONF;
-  vi.unstubAllEnvs();
-  vi.unstubAllGlobals();
-});
+afterAll(cleanUpAfterFile);

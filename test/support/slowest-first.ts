@@ -5,8 +5,9 @@ const ORDER = [
   /^test\/(install|manual\/guides)/,
   /^load-tests\/test\/soak/,
   /^services\/(opcua|console)\//,
-  /\/(probe|servers|jobs|schedule|reload|slow-disk|transfer-state|lines|recording|contract)\.test/,
-  /^services\/cli\//,
+  /\/(probe|schedule)\.test/,
+  // The named files mostly wait, so they are mixed with the command line's, which keep the processor busy.
+  /\/(jobs|reload|slow-disk|transfer-state|lines|recording|contract)\.test|^services\/cli\//,
   /\/transfer\/|^test\/openapi/,
   /^services\//,
 ];
