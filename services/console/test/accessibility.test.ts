@@ -1,7 +1,7 @@
-import axe from "axe-core";
 import { expect, test } from "vitest";
 import { backUp } from "../../gateway/test/backups/helpers.js";
 import { item, openPlant, STATIONS } from "../../gateway/test/support/gateway.js";
+import { violationsIn } from "./axe.js";
 import { button, rowOf, textOf, useBrowser } from "./browser.js";
 
 const openConsole = useBrowser();
@@ -38,7 +38,6 @@ test("every view passes axe-core and fits the screen, in failing states too, and
   await plant.put(`${STATIONS}/press/data/N7:3`, { value: 1450 });
   await backUp(plant);
   const page = await openConsole(plant.url, "data?tag=speed&at=line1/press/N7:4&at=line1/oven/020&trend=1.2");
-  await page.evaluate(axe.source);
   const [summary, problems] = [page.locator(".top-bar .state"), page.locator(".problems")];
   const found = [];
   let turn = 0;
@@ -48,13 +47,7 @@ test("every view passes axe-core and fits the screen, in failing states too, and
     for (const [index, size] of SIZES.entries()) {
       const theme = (turn + index) % 2 ? "light" : "dark";
       await page.setViewportSize(size);
-      await page.emulateMedia({ colorScheme: theme });
-      await page.locator(`html[data-theme=${theme}]`).waitFor();
-      const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
-      const faults = violations.flatMap(({ id, nodes }) =>
-        nodes.map(({ html }) => `${id}: ${html.slice(0, 80)}`),
-      );
-      faults.push(...(await page.evaluate(offScreen)));
+      const faults = [...(await violationsIn(page, theme)), ...(await page.evaluate(offScreen))];
       found.push(...faults.map((fault) => `${state}, ${size.width} px, ${theme}: ${fault}`));
     }
   }

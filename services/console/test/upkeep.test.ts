@@ -8,6 +8,7 @@ import { startGateway } from "../../gateway/src/gateway.js";
 import { backUp, edit } from "../../gateway/test/backups/helpers.js";
 import { df1Client, openBridge } from "../../gateway/test/bridges/helpers.js";
 import { openPlant, simulatedLine } from "../../gateway/test/support/gateway.js";
+import { expectAccessibleDialog } from "./axe.js";
 import { button, eventually, exported, rowOf, saved, textOf, useBrowser, watch } from "./browser.js";
 
 vi.setConfig({ testTimeout: 180_000 });
@@ -61,12 +62,14 @@ test("a browsed address is pasted into the config, reloaded, and then named in t
   expect(page.url()).toContain("file=D11");
   await button(page, "Make a tag").click();
   const lines = await page.locator("pre").textContent();
+  await expectAccessibleDialog(page);
   await page.keyboard.press("Escape");
   writeFileSync(file, `${text}tags:\n${lines.replace(" }", ", description: Preset }")}`);
 
   await button(page, "Reload").click();
   await button(page, "Reload now").click();
   await textOf(page.getByRole("dialog")).toContain("Reloaded, with 1 change.");
+  await expectAccessibleDialog(page);
   await page.keyboard.press("Escape");
   await textOf(page.locator(".grid td").first()).toMatch(/1234\s+press.D11_0/);
   expect((await exported(page, "D11:0 to D11:19"))[0]).toBe("D11:0,1234,press.D11_0,Preset");
@@ -89,6 +92,7 @@ test("kept backups are compared and saved, and restored only once it is said whe
   await textOf(newer).toContain("Changed");
   await newer.getByText("Compare").click();
   await textOf(page.getByRole("dialog")).toMatch(/The program has changed.*Program: 1 word changed/s);
+  await expectAccessibleDialog(page);
   await page.keyboard.press("Escape");
   const image = await saved(page, await older.getByText("Save").getAttribute("aria-label"), older);
   expect(JSON.parse(readFileSync(image, "utf8")).format).toBe("kf2-image");
@@ -97,11 +101,13 @@ test("kept backups are compared and saved, and restored only once it is said whe
   await page.getByLabel('Type "press" to confirm').fill("press");
   expect(await button(page, "Stop and restore").isDisabled()).toBe(true);
   await page.getByRole("radio", { name: "Keep it stopped" }).check();
+  await expectAccessibleDialog(page);
   await button(page, "Stop and restore").click();
   await textOf(page.locator(".problems")).toContain("press was left stopped by a transfer.");
   expect([plant.press.get("N7:9"), plant.press.running]).toEqual([1234, false]);
 
   await button(page, "Clear this state").click();
+  await expectAccessibleDialog(page);
   await page.getByLabel('Type "press" to confirm').fill("press");
   await button(page, "Clear the state").click();
   await textOf(page.locator(".problems")).toContain("press is not running: Remote program.");

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { listenOnRfc2217, SimulatedModem } from "@kf2/simulator";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openGateway, openPlant, STATIONS, simulatedLine } from "../../gateway/test/support/gateway.js";
+import { expectAccessibleDialog } from "./axe.js";
 import { button, eventually, rowOf, saved, textOf, useBrowser } from "./browser.js";
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -80,11 +81,13 @@ test("diagnostics picks out a rising counter, resets the counters and changes th
   await textOf(counters).toContain("Rising: Token failures +5. The token was lost");
 
   await button(page, "Reset counters").click();
+  await expectAccessibleDialog(page);
   await button(page, "Reset").click();
   await textOf(counters).toMatch(/No error counter has risen.*Token failures\s+0/s);
 
   await button(page, "Change mode").click();
   await page.getByRole("radio", { name: "Program" }).check();
+  await expectAccessibleDialog(page);
   expect(await button(page, "Change to program").isDisabled()).toBe(true);
   await page.getByLabel('Type "press" to confirm').fill("press");
   await button(page, "Change to program").click();
@@ -112,6 +115,7 @@ test("a backup is saved as a file, and restored from it once the station's name 
   press.set("N7:9", 1234);
   const page = await openConsole(url, "backups");
   await button(page, "Back up press").click();
+  await expectAccessibleDialog(page);
   await button(page, "Start the backup").click();
   const image = await saved(page, "Save the image");
 
@@ -120,6 +124,7 @@ test("a backup is saved as a file, and restored from it once the station's name 
   const file = page.getByLabel("Image file");
   await file.setInputFiles({ name: "notes.txt", mimeType: "text/plain", buffer: Buffer.from("notes") });
   await textOf(page.getByRole("alert")).toContain("notes.txt is not an image");
+  await expectAccessibleDialog(page);
   await file.setInputFiles(image);
   await textOf(page.getByRole("dialog")).toMatch(/Image of\s+press \(011\)/);
   await page.getByLabel('Type "press" to confirm').fill("oven");

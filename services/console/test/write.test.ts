@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { openPlant } from "../../gateway/test/support/gateway.js";
+import { expectAccessibleDialog } from "./axe.js";
 import { button, rowOf, textOf, useBrowser, watch } from "./browser.js";
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -81,6 +82,7 @@ test("a write whose answer is lost is shown as unknown, and cannot be repeated",
   await review(dialog, "9");
   await button(dialog, "Write").click();
   await textOf(dialog.getByRole("alert")).toContain("Outcome unknown: it may have been carried out");
+  await expectAccessibleDialog(page);
   expect(press.get("N7:5")).toBe(9);
   expect(await dialog.getByRole("button").allInnerTexts()).toEqual(["Close"]);
 });
@@ -112,6 +114,7 @@ test("it asks for a key, and says why the key or the configuration does not allo
   }
   await signIn("a-wrong-key");
   await textOf(page.getByRole("alert")).toContain("not valid");
+  await expectAccessibleDialog(page);
   await signIn(apiKeys[0].key);
   await textOf(await watch(page, "N7:1")).toContain("Good");
   expect(await reasonFor("Write N7:1")).toContain("has the role read, and this needs write");
