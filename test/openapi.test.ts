@@ -3,6 +3,7 @@ import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import openapiTS, { astToString } from "openapi-typescript";
 import { expect, test, vi } from "vitest";
+import { catalogue } from "../packages/pccc-commands/src/index.js";
 import { folderWith } from "./support/folder.js";
 import { CHECKOUT, launch, succeed } from "./support/process.js";
 
@@ -23,6 +24,9 @@ const NOT_ON_THE_DEMO = {
   restoreBackup: "It needs a finished upload.",
   startDownload: "It needs an image.",
 };
+
+/** These have no example, on purpose. */
+const RAW_CHANGES = catalogue.filter(({ effect }) => effect !== "read").map(({ name }) => `run-${name}`);
 
 async function startDemo() {
   const demo = launch(join(CHECKOUT, "dist/kf2.js"), ["demo", "--port", "0"], {
@@ -48,7 +52,8 @@ test("the examples work against the demo, sent as /docs sends them", async () =>
   let jobId = "";
   for (const { operationId, path, method, parameters, requestBody } of operations) {
     const body = requestBody?.content["application/json"].example;
-    if (operationId in NOT_ON_THE_DEMO || (requestBody && body === undefined)) continue;
+    if (operationId in NOT_ON_THE_DEMO || RAW_CHANGES.includes(operationId)) continue;
+    if (requestBody) expect.soft(body, `${operationId} has no example`).toBeDefined();
     const examples = parameters.filter(({ example }) => example !== undefined);
     const inPlace = (place) =>
       Object.fromEntries(

@@ -7,6 +7,7 @@ import { unknown } from "../../../core/problem.js";
 import { ChangeHeaders, simpleChange, whileConnected } from "../change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, name, Outcome } from "../schemas.js";
+import { COMMAND_EXAMPLES } from "./command-examples.js";
 import { inGivenOrder } from "./single.js";
 
 const tags = ["Commands"];
@@ -37,6 +38,11 @@ const CommandQuery = closed({
     Type.Enum(["normal", "high"], { description: "high has an effect on Data Highway only." }),
   ),
 });
+
+function paramsNaming(example: string): typeof StationParams {
+  const { port, station } = StationParams.properties;
+  return Type.Object({ port, station: Type.With(station, { examples: [example] }) });
+}
 
 export const commandRoutes: Routes = async (app, { plant }) => {
   app.get(
@@ -92,6 +98,7 @@ export const commandRoutes: Routes = async (app, { plant }) => {
   const { validatorCompiler } = app;
   for (const { name, summary, effect, requestSchema, replySchema } of catalogue) {
     const properties = { ...Object(replySchema.properties), ...(effect !== "read" && { outcome: Outcome }) };
+    const example = COMMAND_EXAMPLES[name];
     app.post(
       `${STATION_PATH}/commands/${name}`,
       {
@@ -100,10 +107,10 @@ export const commandRoutes: Routes = async (app, { plant }) => {
           tags,
           operationId: `run-${name}`,
           summary,
-          params: StationParams,
+          params: example ? paramsNaming(example.station) : StationParams,
           querystring: CommandQuery,
           ...(effect !== "read" && { headers: ChangeHeaders }),
-          body: requestSchema,
+          body: example ? { ...requestSchema, examples: [example.fields] } : requestSchema,
           response: { 200: Type.Unsafe<unknown>({ ...replySchema, properties, description: REPLY }) },
         },
         // The table checks the fields itself, and knows the station's notation.
