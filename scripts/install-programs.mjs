@@ -33,9 +33,9 @@ function install(names, root) {
   const add = (...some) => runApt("install", "-y", "--no-install-recommends", ...some);
   console.log(`Installing ${packages.join(", ")}.`);
   // One call takes half the time, but fails as a whole if a single package cannot be installed.
-  if (add(...packages) || packages.length === 1) return;
+  if (add(...packages)) return;
   console.log("Trying them one at a time.");
-  for (const name of packages) add(name);
+  for (const name of names) PROGRAMS[name].debian.some((candidate) => add(candidate));
 }
 
 let missing = findMissing();

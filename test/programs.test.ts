@@ -63,6 +63,12 @@ test("a package that cannot be installed does not hold up the others", async () 
   expect(stdout).toContain("The tests that need socat will be skipped");
 });
 
+test("if the best package cannot be installed, the next one is", async () => {
+  const tools = { ...DEBIAN, "apt-get": aptGet("chromium-headless-shell") };
+  const { code, calls } = await prepare(tools, { uid: 0, CI: "true" });
+  expect([code, calls.slice(2)]).toEqual([0, ["socat", "chromium-headless-shell", "chromium"]]);
+});
+
 test("a user installs through sudo", async () => {
   const { code, stdout, calls } = await prepare({ ...DEBIAN, sudo: SUDO }, { missing: ["socat"] });
   expect([code, calls]).toEqual([0, ["sudo", "sudo", "update", "sudo", "socat"]]);
