@@ -60,8 +60,8 @@ export function useBrowser() {
   };
 }
 
-export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS });
-export const textOf = (locator) => eventually(() => locator.innerText());
+export const expectSoon = (read) => expect.poll(read, { timeout: PATIENCE_MS });
+export const textOf = (locator) => expectSoon(() => locator.innerText());
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const rowOf = (page, text) => page.getByRole("row").filter({ hasText: text }).first();
 

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { openPlant } from "../../gateway/test/support/gateway.js";
-import { button, eventually, rowOf, textOf, useBrowser, watch } from "./browser.js";
+import { button, expectSoon, rowOf, textOf, useBrowser, watch } from "./browser.js";
 import { openRelay } from "./relay.js";
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -26,31 +26,31 @@ test("one click starts a live trend, which is remembered, and keeps running in o
   const page = await openConsole(url, "data");
   await button(page, "speed").click();
   await textOf(rowOf(page, "speed")).toMatch(/10 rpm\s+Good/);
-  await eventually(() => traceHeight(page)).toBeGreaterThan(0);
+  await expectSoon(() => traceHeight(page)).toBeGreaterThan(0);
   expect(await traceHeight(page)).toBeLessThan(10);
   press.set("N7:3", 90);
-  await eventually(() => traceHeight(page)).toBeGreaterThan(100);
+  await expectSoon(() => traceHeight(page)).toBeGreaterThan(100);
 
   await page.reload();
   await textOf(rowOf(page, "speed")).toContain("90 rpm");
   expect(await polledItems(get)).toBe(1);
   await watch(page, "N7:4");
   await page.getByLabel("Trend N7:4").uncheck();
-  await eventually(() => polledItems(get)).toBe(2);
+  await expectSoon(() => polledItems(get)).toBe(2);
   await page.getByRole("link", { name: "Journal" }).click();
-  await eventually(() => polledItems(get)).toBe(1);
+  await expectSoon(() => polledItems(get)).toBe(1);
 
   await page.getByRole("link", { name: "Data" }).click();
   await page.getByLabel("Trend speed").uncheck();
   await page.getByRole("link", { name: "Journal" }).click();
-  await eventually(() => polledItems(get)).toBe(0);
+  await expectSoon(() => polledItems(get)).toBe(0);
 });
 
 test("a value that never changes stays young, on a laptop whose clock is wrong", async () => {
   const { url, simulator } = await openPlant();
   const page = await openConsole(url, "data", (blank) => blank.clock.setSystemTime(Date.now() + 3_600_000));
   const row = await watch(page, "N7:0");
-  await eventually(() => simulator.executions.length).toBeGreaterThan(12);
+  await expectSoon(() => simulator.executions.length).toBeGreaterThan(12);
   await textOf(row).toMatch(/Good\s+(< )?1 s/);
 });
 
@@ -83,7 +83,7 @@ test("a network that dies silently is unmistakable, and the console comes back b
   relay.mend();
   await textOf(row).toMatch(/41\s+Good/);
   // The values and the port's events come back on sockets of their own, in either order.
-  await eventually(() => page.getByRole("alert").count()).toBe(0);
+  await expectSoon(() => page.getByRole("alert").count()).toBe(0);
 
   relay.silenceStreams();
   press.set("N7:0", 42);
@@ -126,5 +126,5 @@ test("the grid shows a short file in each radix, and is worked by keyboard", asy
   await textOf(page.getByRole("dialog")).toContain("Written.");
   expect(press.get("D11:11", { as: "hex" })).toBe("0987");
   await page.keyboard.press("Escape");
-  await eventually(() => page.locator(":focus").getAttribute("aria-label")).toBe("D11:11: 0987");
+  await expectSoon(() => page.locator(":focus").getAttribute("aria-label")).toBe("D11:11: 0987");
 });

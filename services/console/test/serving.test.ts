@@ -19,3 +19,18 @@ test.each(["/v1/nothing", "/nothing.js"])("%s is still a problem document", asyn
   const { get } = await openPlant();
   expect(await get(path)).toMatchObject({ status: 404, body: { code: "unknown-route" } });
 });
+
+// Its icon is the console's.
+test("/docs needs nothing from outside", async () => {
+  const { get, url } = await openPlant();
+  const page = await get("/docs");
+  const assets = [...page.body.matchAll(/(?:src|href)="([^"]+)"/g)].map(
+    ([, path]) => new URL(path, `${url}/docs`),
+  );
+  expect(assets.length).toBeGreaterThan(3);
+  for (const { origin, pathname } of assets) {
+    expect(origin).toBe(url);
+    expect((await get(pathname)).status, pathname).toBe(200);
+  }
+  expect((await get("/docs/static/swagger-initializer.js")).body).toMatch(/"?validatorUrl"?:\s*null/);
+});

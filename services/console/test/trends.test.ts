@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { startNginx } from "../../../test/support/nginx.js";
 import { clientOf, item, openPlant, STATIONS } from "../../gateway/test/support/gateway.js";
-import { button, eventually, exported, rowOf, textOf, useBrowser } from "./browser.js";
+import { button, expectSoon, exported, rowOf, textOf, useBrowser } from "./browser.js";
 
 vi.setConfig({ testTimeout: 180_000 });
 const openConsole = useBrowser();
@@ -27,16 +27,16 @@ test("a typed list fills twenty rows that all fit, no trend makes way, and a lin
     0,
   );
   await add(...Array.from({ length: 8 }, (_, n) => `F8:${n}`));
-  await eventually(() => isInSight(rows.nth(27))).toBe(true);
+  await expectSoon(() => isInSight(rows.nth(27))).toBe(true);
 
   await page.getByLabel("Trend N7:4", { exact: true }).check();
-  await eventually(() => page.locator(".trend strong").allInnerTexts()).toEqual(
+  await expectSoon(() => page.locator(".trend strong").allInnerTexts()).toEqual(
     [0, 1, 2, 3, 4].map((n) => `press N7:${n}`),
   );
   expect((await exported(page, "Watch"))[0]).toMatch(/^N7:0,line1,press,N7:0,-5,,good,20/);
 
   await page.getByLabel("Span").selectOption("5 min");
-  await eventually(() => page.url()).toContain("trend=1.2.3.4.5&seconds=300");
+  await expectSoon(() => page.url()).toContain("trend=1.2.3.4.5&seconds=300");
   await page.evaluate(() => localStorage.clear());
   await page.reload();
   await textOf(rows.nth(19)).toContain("-5, 6");
@@ -49,7 +49,7 @@ test("behind nginx at /kf2/, a trend has the past from before the page, and zoom
   const { url, press, get } = await openPlant({ tags });
   for (const value of [4711, 12]) {
     press.set("N7:3", value);
-    await eventually(async () => (await get("/v1/tags/speed/history")).body.points.at(-1)?.value).toBe(value);
+    await expectSoon(async () => (await get("/v1/tags/speed/history")).body.points.at(-1)?.value).toBe(value);
   }
   const proxied = await startNginx("/kf2/", url);
   const page = await openConsole(
@@ -66,12 +66,12 @@ test("behind nginx at /kf2/, a trend has the past from before the page, and zoom
   await page.mouse.down();
   await page.mouse.move(x + width / 2, y + 20, { steps: 3 });
   await page.mouse.up();
-  await eventually(() => page.url()).toMatch(/seconds=4\d\d&until=20/);
+  await expectSoon(() => page.url()).toMatch(/seconds=4\d\d&until=20/);
   await page.getByLabel("From").fill("2020-01-05T08:00");
   await page.keyboard.press("Enter");
   await textOf(page.getByLabel("Span").locator(":checked")).toMatch(/^\d{5} h$/);
   await button(page, "Go live").click();
-  await eventually(() => page.url()).not.toContain("until");
+  await expectSoon(() => page.url()).not.toContain("until");
 
   const started = await clientOf(proxied).post(`${STATIONS}/press/uploads`, {});
   const job = await fetch(new URL(started.headers.get("location"), proxied));

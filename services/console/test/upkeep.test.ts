@@ -9,7 +9,7 @@ import { backUp, edit } from "../../gateway/test/backups/helpers.js";
 import { df1Client, openBridge } from "../../gateway/test/bridges/helpers.js";
 import { openPlant, simulatedLine } from "../../gateway/test/support/gateway.js";
 import { expectAccessibleDialog } from "./axe.js";
-import { button, eventually, exported, rowOf, saved, textOf, useBrowser, watch } from "./browser.js";
+import { button, expectSoon, exported, rowOf, saved, textOf, useBrowser, watch } from "./browser.js";
 
 vi.setConfig({ testTimeout: 180_000 });
 const openConsole = useBrowser();
@@ -132,5 +132,5 @@ test("a bridge's client is in the overview, and its write in the journal with th
 
   await page.getByRole("link", { name: "Backups" }).click();
   await button(page, "Restore packer").press("Enter");
-  await eventually(() => page.locator(".toast").innerText()).toContain("backed up but not restored");
+  await expectSoon(() => page.locator(".toast").innerText()).toContain("backed up but not restored");
 });

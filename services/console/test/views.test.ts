@@ -3,7 +3,7 @@ import { listenOnRfc2217, SimulatedModem } from "@kf2/simulator";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openGateway, openPlant, STATIONS, simulatedLine } from "../../gateway/test/support/gateway.js";
 import { expectAccessibleDialog } from "./axe.js";
-import { button, eventually, rowOf, saved, textOf, useBrowser } from "./browser.js";
+import { button, expectSoon, rowOf, saved, textOf, useBrowser } from "./browser.js";
 
 vi.setConfig({ testTimeout: 120_000 });
 const openConsole = useBrowser();
@@ -44,10 +44,10 @@ test("the theme follows the system until one is chosen", async () => {
   const page = await openConsole((await openPlant()).url, "journal");
   const scheme = () => page.evaluate(() => getComputedStyle(document.documentElement).colorScheme);
   await page.emulateMedia({ colorScheme: "dark" });
-  await eventually(scheme).toBe("dark");
+  await expectSoon(scheme).toBe("dark");
   await page.getByLabel("Theme").selectOption("Light");
   await page.reload();
-  await eventually(scheme).toBe("light");
+  await expectSoon(scheme).toBe("light");
 });
 
 test("the monitor decodes, pauses, filters and exports", async () => {
@@ -64,7 +64,7 @@ test("the monitor decodes, pauses, filters and exports", async () => {
   await rowOf(page, "reply to unprotectedRead").waitFor();
 
   await page.getByLabel("Filter").fill("012 command");
-  await eventually(() => page.locator("tbody tr").count()).toBe(1);
+  await expectSoon(() => page.locator("tbody tr").count()).toBe(1);
   const [, ...lines] = readFileSync(await saved(page, "Export CSV"), "utf8")
     .trim()
     .split("\r\n");
@@ -103,9 +103,9 @@ test("the journal pages and filters", async () => {
   const rows = page.locator("tbody tr");
   await textOf(rows.first()).toMatch(/press\s+N7:0\s+50\s+Written/);
   await button(page, "Older").click();
-  await eventually(() => rows.allInnerTexts()).toEqual([expect.stringContaining("4242")]);
+  await expectSoon(() => rows.allInnerTexts()).toEqual([expect.stringContaining("4242")]);
   await page.getByLabel("Station").selectOption("press");
-  await eventually(() => rows.count()).toBe(50);
+  await expectSoon(() => rows.count()).toBe(50);
   await page.getByLabel("Type").selectOption("Mode changes");
   await page.getByText("No entry matches").waitFor();
 });

@@ -41,17 +41,3 @@ test("config.schema.json is current, and tells a good config from a bad one", as
 test("VERSION is the package's", () => {
   expect(VERSION).toBe(JSON.parse(textOf("package.json")).version);
 });
-
-test("/docs needs nothing from outside", async () => {
-  const { get, url } = await openPlant();
-  const page = await get("/docs");
-  const assets = [...page.body.matchAll(/(?:src|href)="([^"]+)"/g)].map(
-    ([, path]) => new URL(path, `${url}/docs`),
-  );
-  expect(assets.length).toBeGreaterThan(3);
-  for (const { origin, pathname } of assets) {
-    expect(origin).toBe(url);
-    expect((await get(pathname)).status, pathname).toBe(200);
-  }
-  expect((await get("/docs/static/swagger-initializer.js")).body).toMatch(/"?validatorUrl"?:\s*null/);
-});
