@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { parseCLI } from "vitest/node";
 import { BUILT, builtSource } from "./test/support/built-source.js";
 import { bundleWorkers } from "./test/support/bundle-workers.js";
 import { isQuick } from "./test/support/quick.js";
@@ -63,7 +64,9 @@ export default defineConfig(({ mode }) => {
   const isBuilt = mode === "built";
   const first = tests.filter((file) => isBuilt && GOES_FIRST.test(file));
   const mocking = tests.filter(mocksModules);
-  const groups = Object.entries(isBuilt ? TOGETHER : {}).map(([name, pattern]) => ({
+  // A path on the command line would not find a file inside a group.
+  const isWhole = isBuilt && parseCLI(["vitest", ...process.argv.slice(2)]).filter.length === 0;
+  const groups = Object.entries(isWhole ? TOGETHER : {}).map(([name, pattern]) => ({
     name,
     files: tests.filter((file) => pattern.test(file) && ![...first, ...mocking].includes(file)),
   }));
@@ -82,7 +85,6 @@ export default defineConfig(({ mode }) => {
           project(name, ["test/support/together.ts"], isBuilt, {
             isolate: true,
             provide: { workersFolder, files },
-            testTimeout: 180_000,
           }),
         ),
         project("shared", others, isBuilt),

@@ -11,7 +11,7 @@ const PACKAGES = {
   "df1-link": [],
   transport: [],
   "ethernet-ip": [],
-  "tag-files": ["addressing"],
+  "tag-files": [],
   "pccc-commands": ["addressing"],
   "data-table": ["addressing", "pccc-commands"],
   highway: ["addressing", "pccc-commands", "df1-link", "transport"],

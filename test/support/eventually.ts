@@ -9,13 +9,20 @@ const PAUSE_MS = { least: 10, most: 100 };
  */
 export async function eventually<Result>(check: () => Result | Promise<Result>): Promise<Result> {
   const start = performance.now();
-  for (;;) {
-    try {
-      return await check();
-    } catch (error) {
-      const waited = performance.now() - start;
-      if (waited > PATIENCE_MS) throw error;
-      await sleep(Math.min(PAUSE_MS.least + waited / 4, PAUSE_MS.most));
+  let failure: unknown = new Error(`The check did not end within ${PATIENCE_MS} ms.`);
+  const ended = new AbortController();
+  const deadline = sleep(PATIENCE_MS, undefined, ended).then(() => Promise.reject(failure));
+
+  async function repeat(): Promise<Result> {
+    for (;;) {
+      try {
+        return await check();
+      } catch (error) {
+        failure = error;
+        const waited = performance.now() - start;
+        await sleep(Math.min(PAUSE_MS.least + waited / 4, PAUSE_MS.most), undefined, ended);
+      }
     }
   }
+  return await Promise.race([repeat(), deadline]).finally(() => ended.abort());
 }
