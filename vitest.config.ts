@@ -29,7 +29,7 @@ const workersFolder = await bundleWorkers();
  */
 const GOES_FIRST = /^(load-tests\/test\/soak|packages\/highway\/test\/transfer\/)/;
 
-/** `npm test` gives each of these one process, so that not every worker loads and optimizes the code they need. */
+/** `npm test` runs each as one file of test/groups/, so that not every worker loads and optimizes its code. */
 const TOGETHER = {
   opcua: /^services\/(opcua\/|cli\/test\/opcua\.)/,
   console: /^services\/console\//,
@@ -66,12 +66,18 @@ export default defineConfig(({ mode }) => {
   const mocking = tests.filter(mocksModules);
   // A path on the command line would not find a file inside a group.
   const isWhole = isBuilt && parseCLI(["vitest", ...process.argv.slice(2)]).filter.length === 0;
-  const groups = Object.entries(isWhole ? TOGETHER : {}).map(([name, pattern]) => ({
-    name,
-    files: tests.filter((file) => pattern.test(file) && ![...first, ...mocking].includes(file)),
-  }));
-  const apart = [...first, ...mocking, ...groups.flatMap(({ files }) => files)];
-  const others = tests.filter((file) => !apart.includes(file));
+  const ordinary = tests.filter((file) => !first.includes(file) && !mocking.includes(file));
+  const groups = Object.fromEntries(
+    Object.entries(isWhole ? TOGETHER : {}).map(([name, pattern]) => [
+      name,
+      ordinary.filter((file) => pattern.test(file)),
+    ]),
+  );
+  const grouped = Object.values(groups).flat();
+  const others = [
+    ...Object.keys(groups).map((name) => `test/groups/${name}.ts`),
+    ...ordinary.filter((file) => !grouped.includes(file)),
+  ];
   return {
     test: {
       // The slow tests often wait for lines and processes, so it takes six workers to keep two cores busy.
@@ -81,13 +87,7 @@ export default defineConfig(({ mode }) => {
       experimental: { fsModuleCache: true },
       projects: [
         project("first", first, isBuilt, { maxWorkers: 2, sequence: { groupOrder: 1 } }),
-        ...groups.map(({ name, files }) =>
-          project(name, ["test/support/together.ts"], isBuilt, {
-            isolate: true,
-            provide: { workersFolder, files },
-          }),
-        ),
-        project("shared", others, isBuilt),
+        project("shared", others, isBuilt, { provide: { workersFolder, groups } }),
         // A mocked module would outlive its file, so such a file gets a process of its own.
         project("isolated", mocking, false, { isolate: true }),
       ],

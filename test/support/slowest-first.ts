@@ -2,6 +2,7 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 /** A file takes the place of the first pattern that it matches. Those that match none come last. */
 const ORDER = [
+  /^test\/groups\//,
   /^test\/(install|manual\/guides)/,
   /^load-tests\/test\/soak/,
   /^services\/(opcua|console)\//,
