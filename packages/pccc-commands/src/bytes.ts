@@ -1,7 +1,13 @@
 import { ProtocolError } from "./errors.js";
 
 export function concat(parts: readonly Uint8Array[]): Uint8Array {
-  return new Uint8Array(Buffer.concat(parts));
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
 }
 
 export function toHex(bytes: Uint8Array): string {
@@ -14,7 +20,9 @@ export function hexCode(code: number): string {
 }
 
 export function toLittleEndian(value: number, width: number): Uint8Array {
-  return Uint8Array.from({ length: width }, (_, index) => Math.floor(value / 256 ** index) % 256);
+  const bytes = new Uint8Array(width);
+  for (let index = 0; index < width; index++) bytes[index] = Math.floor(value / 256 ** index) % 256;
+  return bytes;
 }
 
 export function fromLittleEndian(bytes: Uint8Array): number {
@@ -23,24 +31,30 @@ export function fromLittleEndian(bytes: Uint8Array): number {
 
 /** Reads a peer's bytes from front to back. */
 export class Reader {
-  #rest: Uint8Array;
+  readonly #bytes: Uint8Array;
+  #offset = 0;
 
   constructor(bytes: Uint8Array) {
-    this.#rest = bytes;
+    this.#bytes = bytes;
+  }
+
+  /** How many bytes have not been read yet. */
+  get remaining(): number {
+    return this.#bytes.length - this.#offset;
   }
 
   /** What has not been read yet. */
   get rest(): Uint8Array {
-    return this.#rest;
+    return this.#bytes.subarray(this.#offset);
   }
 
   /** Returns a copy, so that decoded values outlive a reused receive buffer. */
   take(length: number, name: string): Uint8Array {
-    if (length > this.#rest.length) {
-      throw new ProtocolError(`${name} is cut short: ${this.#rest.length} of ${length} bytes`);
+    if (length > this.remaining) {
+      throw new ProtocolError(`${name} is cut short: ${this.remaining} of ${length} bytes`);
     }
-    const taken = new Uint8Array(this.#rest.subarray(0, length));
-    this.#rest = this.#rest.subarray(length);
+    const taken = new Uint8Array(length);
+    for (let index = 0; index < length; index++) taken[index] = this.#bytes[this.#offset++] ?? 0;
     return taken;
   }
 

@@ -64,7 +64,7 @@ function fitting(body: Uint8Array, name: string): Uint8Array {
 function decodeAll<T>(field: Field<T>, bytes: Uint8Array, name: string): T {
   const reader = new Reader(bytes);
   const value = field.decode(reader, name);
-  if (reader.rest.length > 0) throw new ProtocolError(`${name} is ${reader.rest.length} bytes too long`);
+  if (reader.remaining > 0) throw new ProtocolError(`${name} is ${reader.remaining} bytes too long`);
   return value;
 }
 

@@ -98,8 +98,8 @@ export function bytes(limits: Limits & { max: number }): Field<Uint8Array> {
       return value;
     },
     decode(reader, name) {
-      check.accept(reader.rest.length, `the length of ${name} in bytes`);
-      return reader.take(reader.rest.length, name);
+      check.accept(reader.remaining, `the length of ${name} in bytes`);
+      return reader.take(reader.remaining, name);
     },
     fromJson(json, name) {
       if (typeof json !== "string" || json.length > 3 * limits.max || !HEX.test(json)) {

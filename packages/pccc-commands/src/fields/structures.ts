@@ -16,18 +16,21 @@ export type Shape<F> = Flat<
 export function record<F extends Fields>(fields: F): Field<Shape<F>> {
   const entries = Object.entries(fields);
   const keys = Object.keys(fields);
-  const given = (value: object): [string, Field<unknown>, unknown][] =>
-    entries.flatMap(([key, field]) => {
+  const given = (value: object): [string, Field<unknown>, unknown][] => {
+    const members: [string, Field<unknown>, unknown][] = [];
+    for (const [key, field] of entries) {
       const member: unknown = Reflect.get(value, key);
-      return field.optional && member === undefined ? [] : [[key, field, member]];
-    });
+      if (!field.optional || member !== undefined) members.push([key, field, member]);
+    }
+    return members;
+  };
   return {
     encode: (value, name) =>
       concat(given(value).map(([key, field, member]) => field.encode(member, `${name}.${key}`))),
     decode(reader, name) {
       const value: Record<string, unknown> = {};
       for (const [key, field] of entries) {
-        if (!field.optional || reader.rest.length > 0) value[key] = field.decode(reader, `${name}.${key}`);
+        if (!field.optional || reader.remaining > 0) value[key] = field.decode(reader, `${name}.${key}`);
       }
       return value as Shape<F>;
     },
@@ -72,7 +75,7 @@ export function list<T>(item: Field<T>, limits: Limits & { max: number }): Field
     encode: (items, name) => concat(each(items, name, item.encode)),
     decode(reader, name) {
       const items: T[] = [];
-      while (reader.rest.length > 0) items.push(item.decode(reader, `${name}[${items.length}]`));
+      while (reader.remaining > 0) items.push(item.decode(reader, `${name}[${items.length}]`));
       check.accept(items.length, `the number of ${name}`);
       return items;
     },

@@ -35,9 +35,9 @@ export function rawCommand(cmd: number): Command<{ data: Uint8Array }, { data: U
  * Without a family, a code that two rows share gives the PLC-5's, or else the first.
  */
 export function findCommand(message: Pick<Message, "cmd" | "body">, family?: Family): Command | undefined {
-  const matches = rows.filter(
-    ({ cmd, fnc }) => cmd === commandCode(message.cmd) && (fnc === undefined || fnc === message.body[0]),
-  );
+  const code = commandCode(message.cmd);
+  const [first] = message.body;
+  const matches = rows.filter(({ cmd, fnc }) => cmd === code && (fnc === undefined || fnc === first));
   const own = matches.find(({ families }) => families.includes(family ?? "plc5"));
   return family === undefined ? (own ?? matches[0]) : own;
 }
