@@ -6,6 +6,7 @@ import { createStation, listenOnRfc2217, Simulator, type SimulatorOptions } from
 import { createTransport } from "@kf2/transport";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../../test/support/folder.js";
+import { spaced } from "../../../test/support/hex.js";
 import { openPtyPair } from "../../../test/support/pty.js";
 import { startSer2net } from "../../../test/support/ser2net.js";
 import { probeCommand } from "../src/probe.js";
@@ -102,10 +103,11 @@ test.each(CASES)("prints a config that works: $type, $duplex, $check", async ({ 
   // The rest is the offer of RFC 2217, and packets with the other check.
   const harmless = ["poll", "enq", "ack", "0603", "garbage", "bad-packet"];
   expect([...sent].filter((kind) => !harmless.includes(kind))).toEqual([]);
-  expect(simulator.executions.map(({ command }) => [command[2], ...command.slice(6)])).toEqual([
-    [0x06, 0x03],
-    [0x06, 0x03],
-  ]);
+  // A station may be asked twice: when an answer is late, the probe tries its packets on a later number.
+  const executed = simulator.executions.map(({ command }) =>
+    spaced([command[0], command[2], ...command.slice(6)]),
+  );
+  expect(new Set(executed)).toEqual(new Set(["09 06 03", "0A 06 03"]));
   const locked = { writable: [], programmable: false, via: link.duplex === "half" ? 0o10 : undefined };
   expect(portIn(stdout)).toMatchObject({
     transport: { type },
