@@ -2,12 +2,10 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { bundleConsole } from "./bundle-console.mjs";
-import { INLINED, packagesIn, requireBuiltins } from "./inlined.mjs";
+import { EXTERNAL, packagesIn, requireBuiltins } from "./inlined.mjs";
 import { LIBRARIES, PACKAGES, sourceOf } from "./libraries.mjs";
 import { licenseOf } from "./licenses.mjs";
 import { WORKERS } from "./workers.mjs";
-
-const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // An install from a git URL has no workspace links, so the packages are found by path.
 const alias = Object.fromEntries(PACKAGES.map((name) => [`@kf2/${name}`, sourceOf(name)]));
@@ -26,7 +24,7 @@ const { metafile } = await build({
   target: "node20",
   format: "esm",
   alias,
-  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INLINED.includes(name)),
+  external: EXTERNAL,
   plugins: [requireBuiltins],
   // Node parses the bundle at every start. Names stay, so that a stack trace can still be read.
   minifyWhitespace: true,

@@ -1,15 +1,12 @@
-// The registry packages that go into the bundle. Node would take a third of the start to load their many small files.
+// A bundle holds a copy of each library that the root lists under devDependencies. Loaded as many small files, those
+// would take a third of the start.
+import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 
-export const INLINED = [
-  "typebox",
-  "ajv",
-  "yaml",
-  "prom-client",
-  "@fastify/rate-limit",
-  "commander",
-  "csv-parse",
-];
+const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** The libraries that npm installs beside the bundle. */
+export const EXTERNAL = Object.keys({ ...dependencies, ...peerDependencies });
 
 /** An ES module has no `require`, so an inlined CommonJS package gets Node's own modules through an import. */
 export const requireBuiltins = {

@@ -61,11 +61,16 @@ test.each(FOLDERS)("%s declares what it imports, and no registry package besides
   );
 });
 
-test("the installable package lists exactly the workspace's registry packages, with the same ranges", () => {
-  const specs = (folder: string) =>
-    Object.entries(manifestOf(folder).dependencies ?? {}).map(([name, range]) => `${name}@${range}`);
-  expect(new Set(specs("."))).toEqual(
-    new Set([...FOLDERS.flatMap(specs).filter(isFromRegistry), ...HELD_BACK]),
+/** The root's devDependencies that are not the workspace's libraries: the build's tools, and the console's. */
+const FOR_THE_BUILD = ["@types/node", "esbuild", "preact", "typescript", "uplot"];
+
+test("the root lists exactly the workspace's registry packages, with the same ranges, to install or to bundle", () => {
+  const specs = (ranges = {}) => Object.entries(ranges).map(([name, range]) => `${name}@${range}`);
+  const { dependencies, devDependencies } = manifestOf(".");
+  for (const name of FOR_THE_BUILD) delete devDependencies[name];
+  const needed = FOLDERS.flatMap((folder) => specs(manifestOf(folder).dependencies));
+  expect(new Set([...specs(dependencies), ...specs(devDependencies)])).toEqual(
+    new Set([...needed.filter(isFromRegistry), ...HELD_BACK]),
   );
 });
 

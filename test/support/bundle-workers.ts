@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
 import { build } from "esbuild";
-import manifest from "../../package.json" with { type: "json" };
-import { INLINED, requireBuiltins } from "../../scripts/inlined.mjs";
+import { EXTERNAL, requireBuiltins } from "../../scripts/inlined.mjs";
 import { WORKERS } from "../../scripts/workers.mjs";
 
 /** A thread runs a worker's own file many times. As entry points, these large parts stay out of it, and load once. */
@@ -23,7 +22,7 @@ export async function bundleWorkers() {
     format: "esm",
     conditions: ["@kf2/source"],
     // As in the package. A thread would take a second to load these libraries file by file.
-    external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
+    external: EXTERNAL,
     plugins: [requireBuiltins],
   });
   return outdir;

@@ -1,8 +1,8 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { openPlant, range, read, write } from "./support/stations.js";
-import { elapse, finish } from "./support/virtual-time.js";
+import { elapse, finish, useRealTime } from "./support/virtual-time.js";
 
 test("a port lets go of a caller once it has had its answer", async () => {
   const { station } = await openPlant();
@@ -15,7 +15,7 @@ test("a port lets go of a caller once it has had its answer", async () => {
   const caller = await ask();
   await ask();
   await elapse(60_000);
-  vi.useRealTimers();
+  useRealTime();
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
   await expect.poll(() => collect({ execution: "async" }).then(() => caller.deref())).toBeUndefined();

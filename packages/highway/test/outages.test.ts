@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from "vitest";
 import { startPort } from "./support/rig.js";
 import { openScripted, ScriptedEnd } from "./support/scripted.js";
 import { configured, gist, openPlant, range, read, watch, write } from "./support/stations.js";
-import { elapse, finish, until, useVirtualTime } from "./support/virtual-time.js";
+import { elapse, finish, timerCount, until, useVirtualTime } from "./support/virtual-time.js";
 
 describe.each([{}, { duplex: "half" }, { multidrop: true }] as const)("over %j", (line) => {
   test("a cut fails what is pending and turns values bad at once; then polling resumes", async () => {
@@ -57,7 +57,7 @@ describe.each([{}, { duplex: "half" }, { multidrop: true }] as const)("over %j",
     await simulator.close();
     expect(await waiting).toMatchObject(Array(3).fill({ error: { code: "port-down" } }));
     expect(gist(await read(station, "N7:0"))).toBe("port-down");
-    expect(vi.getTimerCount()).toBe(0);
+    expect(timerCount()).toBe(0);
     expect(port.status()).toMatchObject({
       window: { outstanding: 0 },
       waiting: { writes: 0, reads: 0, jobs: 0 },

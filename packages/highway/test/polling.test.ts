@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { openScripted } from "./support/scripted.js";
 import { configured, gist, openPlant, range, read, watch, write } from "./support/stations.js";
-import { elapse, finish } from "./support/virtual-time.js";
+import { elapse, finish, timerCount } from "./support/virtual-time.js";
 
 test("a subscription is read at its interval, and follows the station", async () => {
   const { plc, port, station } = await openPlant();
@@ -67,13 +67,13 @@ test("an older reply never replaces a newer one", async () => {
 
 test("when the last subscriber leaves, polling stops and no timer is left", async () => {
   const { port, station, executed } = await openPlant();
-  const idleTimers = vi.getTimerCount();
+  const idleTimers = timerCount();
   const subscriptions = [watch(station, ["N7:0"], 60_000), watch(station, ["N7:0", "F8:0"], 100)];
   await elapse(1020);
   for (const { stop } of subscriptions) stop();
   const updates = [...subscriptions[1].updates];
   await elapse(500);
-  expect(vi.getTimerCount()).toBe(idleTimers);
+  expect(timerCount()).toBe(idleTimers);
   const reads = executed.reads();
   await elapse(120_000);
   expect(executed.reads()).toBe(reads);

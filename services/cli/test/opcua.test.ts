@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith } from "../../../test/support/folder.js";
@@ -18,8 +18,6 @@ test("kf2 opcua serves the gateway's tags, keeps its certificate in its own fold
 
 test("without node-opcua, it prints the line that installs the version that is tested", async () => {
   const modules = join(folderWith({}), "node_modules");
-  mkdirSync(modules);
-  symlinkSync(join(CHECKOUT, "node_modules/commander"), join(modules, "commander"));
   for (const name of ["dist", "package.json"]) {
     cpSync(join(CHECKOUT, name), join(modules, "kf2-gateway", name), { recursive: true });
   }

@@ -69,8 +69,13 @@ export async function openBench<Options extends StationOptions>(
   const execute = plc.execute.bind(plc);
   plc.execute = (bytes) => {
     const message = decodeMessage(bytes);
-    const hex = spaced([message.cmd, ...message.body]);
-    sent.push({ name: findCommand(message, family)?.name ?? "?", hex });
+    sent.push({
+      name: findCommand(message, family)?.name ?? "?",
+      // On demand, because few tests look at it.
+      get hex() {
+        return spaced([message.cmd, ...message.body]);
+      },
+    });
     return execute(bytes);
   };
   return {
