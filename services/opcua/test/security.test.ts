@@ -85,5 +85,5 @@ test("a secure server takes only an encrypted client whose certificate was moved
   await eventually(() => expect(count.seen.join()).toMatch(/BadNotConnected|BadCommunicationError/));
   press.set("N7:0", 1);
   await count.shows(1);
-  await expect(uaUser()(endpoint, ENCRYPTED)).rejects.toThrow();
+  await expect(uaUser("stranger")(endpoint, ENCRYPTED)).rejects.toThrow();
 });

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { join } from "node:path";
 import { Client } from "@kf2/client";
 import { startOpcUa } from "@kf2/opcua";
@@ -15,8 +16,19 @@ import { eventually } from "../../gateway/test/support/gateway.js";
 /** The server's own namespace is 1, so ours is 2. */
 export const idOf = (name) => `ns=2;s=${name}`;
 
+const privateKeys = new Map<string, string>();
+
+/** Making a key is slow, so each owner keeps one for all tests. The test of `kf2 opcua` starts without any. */
+function folderWithKeyOf(owner: string) {
+  if (!privateKeys.has(owner)) {
+    const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+    privateKeys.set(owner, privateKey.export({ type: "pkcs8", format: "pem" }));
+  }
+  return folderWith({ "pki/own/private/private_key.pem": privateKeys.get(owner) });
+}
+
 export async function openServer(gatewayUrl, { key, ...options } = {}) {
-  const dataDir = folderWith({});
+  const dataDir = folderWithKeyOf("server");
   const logs = [];
   const log = { info: (line) => logs.push(line), warn: (line) => logs.push(line) };
   const gateway = new Client({ url: gatewayUrl, key });
@@ -26,8 +38,8 @@ export async function openServer(gatewayUrl, { key, ...options } = {}) {
 }
 
 /** A real client with a certificate of its own. It can connect any number of times. */
-export function uaUser() {
-  const rootFolder = join(folderWith({}), "pki");
+export function uaUser(owner = "user") {
+  const rootFolder = join(folderWithKeyOf(owner), "pki");
   const manager = new OPCUACertificateManager({ rootFolder, automaticallyAcceptUnknownCertificate: true });
   return async function connect(endpoint, { name, key, ...security } = {}) {
     const client = OPCUAClient.create({
