@@ -46,8 +46,8 @@ const project = (name: string, include: string[], isBuilt: boolean, settings = {
     include,
     // Loading the libraries takes longer than most files' tests, so a worker loads them once for all its files.
     isolate: false,
-    // The optimizer's threads compete with the tests for the cores, and inlining is most of their work.
-    execArgv: ["--no-turbo-inlining"],
+    // V8's helper threads compete with the tests for the cores. Inlining is most of the optimizer's work.
+    execArgv: ["--no-turbo-inlining", "--single-threaded-gc"],
     provide: { workersFolder },
     server: { deps: { external: [BUILT] } },
     sequence: { groupOrder: 2 },
