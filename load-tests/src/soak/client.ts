@@ -1,4 +1,4 @@
-import { Agent, type IncomingMessage, request } from "node:http";
+import { Client as Gateway, type Route } from "@kf2/client";
 import type { GatewayProcess } from "../support/gateway-process.js";
 import type { History } from "./history.js";
 
@@ -12,10 +12,7 @@ const EXCUSES: Readonly<Record<number, string[]>> = {
   429: ["rate limits"],
 };
 
-export interface Request {
-  readonly method: string;
-  readonly path: string;
-  readonly body?: object;
+export interface Request extends Route {
   readonly idempotencyKey?: string | undefined;
   /** The caller hangs up after this long. */
   readonly patienceMs?: number | undefined;
@@ -32,12 +29,8 @@ export interface Response<Body> {
 /**
  * Calls whichever gateway process is running, and records hangs and answers that should not be. It takes the
  * answers as they come, and also writes without a key, because what is on trial is the gateway's own word.
- * It uses node:http because a call of fetch costs more than the gateway spends on answering it.
  */
 export class Client {
-  /** It drops an idle connection long before the gateway would, so that no request meets a closing one. */
-  private readonly agent = new Agent({ keepAlive: true, timeout: 10_000 });
-
   constructor(
     private readonly gateway: GatewayProcess,
     private readonly history: History,
@@ -45,60 +38,34 @@ export class Client {
 
   /** Undefined if no answer came. */
   async send<Body>(options: Request): Promise<Response<Body> | undefined> {
-    const { method, path, patienceMs, mayGet } = options;
+    const { method, path, idempotencyKey, patienceMs, mayGet } = options;
     const { history } = this;
     // Once killed, its port may go to another program.
     const { url } = this.gateway;
     if (!url) return undefined;
     const [kills, askedAt] = [history.kills, performance.now()];
+    const patience = new AbortController();
+    const timer = setTimeout(() => patience.abort(), patienceMs ?? HANG_MS);
     try {
-      const answer = await this.exchange(url, options);
-      if (!answer) {
-        if (patienceMs === undefined) history.hangs.push(`${method} ${path} had no answer in ${HANG_MS} ms.`);
-        return undefined;
-      }
-      const { statusCode: status = 0, headers } = answer.message;
+      const { http } = new Gateway({ url });
+      const { status, headers, bytes } = await http.exchange(options, {
+        idempotencyKey,
+        signal: patience.signal,
+      });
+      const text = new TextDecoder().decode(bytes);
       const isExpected = EXPECTED_STATUSES.includes(status) || status === mayGet;
       if (!isExpected && !history.wasDisturbed(EXCUSES[status] ?? [], askedAt))
-        history.surprises.push(`${method} ${path}: ${answer.text}`);
-      return { status, body: JSON.parse(answer.text), isReplay: "idempotent-replayed" in headers };
+        history.surprises.push(`${method} ${path}: ${text}`);
+      return { status, body: JSON.parse(text), isReplay: headers.has("idempotent-replayed") };
     } catch (error) {
-      if (history.kills === kills) history.surprises.push(`${method} ${path}: ${error}`);
+      if (!patience.signal.aborted) {
+        if (history.kills === kills) history.surprises.push(`${method} ${path}: ${error}`);
+      } else if (patienceMs === undefined) {
+        history.hangs.push(`${method} ${path} had no answer in ${HANG_MS} ms.`);
+      }
       return undefined;
+    } finally {
+      clearTimeout(timer);
     }
-  }
-
-  close(): void {
-    this.agent.destroy();
-  }
-
-  /** Undefined if the caller's patience ran out. */
-  private exchange(
-    url: string,
-    { method, path, body, idempotencyKey, patienceMs = HANG_MS }: Request,
-  ): Promise<{ message: IncomingMessage; text: string } | undefined> {
-    const headers = {
-      ...(body && { "content-type": "application/json" }),
-      ...(idempotencyKey && { "idempotency-key": idempotencyKey }),
-    };
-    const port = Number(url.slice(url.lastIndexOf(":") + 1));
-    return new Promise((resolve, reject) => {
-      const outgoing = request(
-        { host: "127.0.0.1", port, method, path, headers, agent: this.agent },
-        (message) => {
-          let text = "";
-          message.setEncoding("utf8").on("data", (chunk: string) => {
-            text += chunk;
-          });
-          message.on("end", () => resolve({ message, text })).on("error", reject);
-        },
-      );
-      const timer = setTimeout(() => {
-        resolve(undefined);
-        outgoing.destroy();
-      }, patienceMs);
-      outgoing.on("error", reject).on("close", () => clearTimeout(timer));
-      outgoing.end(body && JSON.stringify(body));
-    });
   }
 }

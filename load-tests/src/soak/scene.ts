@@ -55,7 +55,7 @@ export async function withScene(
     }
     const config: GatewayConfig = { http: {}, ports, tags: TAGS, mqtt: { url: broker.faultyUrl } };
     const gateway = own(new GatewayProcess(config, { program, env: host.env }));
-    const client = own(new Client(gateway, history));
+    const client = new Client(gateway, history);
     const stage = { gateway, isFirstRelease, client, history, values, lines };
     await play({ ...stage, host, broker, workshop, operator: new Operator(stage, config) }, consumer);
   } finally {

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Client } from "@kf2/client";
 import { WebSocket } from "ws";
 import type { GatewayProcess } from "../../support/gateway-process.js";
 import type { Bench, Scenario } from "../bench.js";
@@ -116,7 +117,6 @@ async function reopenLine(gateway: GatewayProcess): Promise<void> {
   const config = JSON.parse(readFileSync(join(gateway.folder, "kf2.json"), "utf8"));
   config.ports.line.window = 2;
   gateway.configure(config);
-  const response = await fetch(`${gateway.url}/v1/config/reload`, { method: "POST" });
-  const text = await response.text();
+  const text = JSON.stringify(await new Client({ url: gateway.url }).reload());
   if (!text.includes("ports.line.window")) throw new Error(`The reload failed: ${text}`);
 }

@@ -125,7 +125,8 @@ export async function largeInputs(bench: Bench): Promise<Row[]> {
 
   const firstUses = await inTurn(
     ["/v1/ports", "/", "/openapi.json", "/metrics", `${STATION}/data/${WORDS[0]?.address}`],
-    (path) => stallOf(async () => String((await fetch(gateway.url + path)).status), /200/),
+    (path) =>
+      stallOf(async () => String((await client.api.http.exchange({ method: "GET", path })).status), /200/),
   );
   const rows = await inTurn(INPUTS, async ({ work, largest, send, answer }) => {
     const at = async (size: number): Promise<number> =>
@@ -136,6 +137,7 @@ export async function largeInputs(bench: Bench): Promise<Row[]> {
   return [row("the first use of a route", Math.max(...firstUses), ""), ...rows];
 }
 
+/** Not through the client, because some of these bodies are not JSON. */
 async function post(url: string, body: object | string): Promise<string> {
   const text = typeof body === "string" ? body : JSON.stringify(body);
   // A key adds the work of fingerprinting the body.

@@ -1,10 +1,8 @@
-import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { connectAsync } from "mqtt";
-import { WebSocket } from "ws";
 import { startBroker } from "../../support/broker.js";
 import type { Bench, Rig } from "../bench.js";
 import { itemOf, rangesOf, series } from "../plant.js";
@@ -74,12 +72,9 @@ async function overMqtt(bench: Bench, qualities: Qualities): Promise<Rig> {
 
 async function overStream(bench: Bench, qualities: Qualities): Promise<Rig> {
   const rig = await bench.start({ line: LINE }, { settings: { tagFiles: tagFiles(bench) } });
-  const socket = new WebSocket(`${rig.gateway.url.replace("http", "ws")}/v1/values`);
-  bench.own({ close: () => socket.terminate() });
-  socket.on("message", (message) => {
-    for (const result of JSON.parse(`${message}`).results) qualities.note(result);
+  const socket = await rig.client.connect((message) => {
+    for (const result of JSON.parse(message).results) qualities.note(result);
   });
-  await once(socket, "open");
   for (const id of series(COUNT / ITEMS_PER_SUBSCRIPTION)) {
     const items = series(ITEMS_PER_SUBSCRIPTION, id * ITEMS_PER_SUBSCRIPTION).map((n) => ({ tag: `t${n}` }));
     socket.send(JSON.stringify({ type: "subscribe", id, items }));
