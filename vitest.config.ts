@@ -25,9 +25,10 @@ const workersFolder = await bundleWorkers();
 
 /**
  * The chaos run's load goes on until it has seen enough, which takes five times as long on a crowded machine. So
- * `npm test` runs it first, beside only one other worker.
+ * `npm test` runs it first, beside only one other worker, which gets tests that keep one core busy.
  */
-const GOES_FIRST = /^(load-tests\/test\/soak|packages\/highway\/test\/transfer\/)/;
+const GOES_FIRST =
+  /^(load-tests\/test\/soak|packages\/(highway\/test\/transfer|addressing|data-table|df1-link|pccc-commands)\/)/;
 
 /** `npm test` runs each as one file of test/groups/, so that not every worker loads and optimizes its code. */
 const TOGETHER = {
