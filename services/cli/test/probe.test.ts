@@ -103,11 +103,12 @@ test.each(CASES)("prints a config that works: $type, $duplex, $check", async ({ 
   // The rest is the offer of RFC 2217, and packets with the other check.
   const harmless = ["poll", "enq", "ack", "0603", "garbage", "bad-packet"];
   expect([...sent].filter((kind) => !harmless.includes(kind))).toEqual([]);
-  // A station may be asked twice: when an answer is late, the probe tries its packets on a later number.
   const executed = simulator.executions.map(({ command }) =>
     spaced([command[0], command[2], ...command.slice(6)]),
   );
   expect(new Set(executed)).toEqual(new Set(["09 06 03", "0A 06 03"]));
+  // The scan asks each station once. If a poll's answer is late, the probe's two trial packets may reach one too.
+  expect(executed.length).toBeLessThanOrEqual(4);
   const locked = { writable: [], programmable: false, via: link.duplex === "half" ? 0o10 : undefined };
   expect(portIn(stdout)).toMatchObject({
     transport: { type },
