@@ -1,5 +1,5 @@
-// A bundle holds a copy of each library that the root lists under devDependencies. Loaded as many small files, those
-// would take a third of the start.
+// A bundle holds a copy of each library that it imports and that the root lists only under devDependencies. Loaded
+// as many small files, those would take a third of the start.
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 

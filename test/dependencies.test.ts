@@ -61,15 +61,15 @@ test.each(FOLDERS)("%s declares what it imports, and no registry package besides
   );
 });
 
-/** The root's devDependencies that are not the workspace's libraries: the build's tools, and the console's. */
-const FOR_THE_BUILD = ["@types/node", "esbuild", "preact", "typescript", "uplot"];
+/** In the bundle, and so not installed. A library that is loaded through `createRequire` cannot be among them. */
+const BUNDLED = ["@fastify/rate-limit", "ajv", "commander", "csv-parse", "prom-client", "typebox", "yaml"];
 
-test("the root lists exactly the workspace's registry packages, with the same ranges, to install or to bundle", () => {
+test("the installable package lists exactly the workspace's registry packages, with the same ranges", () => {
   const specs = (ranges = {}) => Object.entries(ranges).map(([name, range]) => `${name}@${range}`);
   const { dependencies, devDependencies } = manifestOf(".");
-  for (const name of FOR_THE_BUILD) delete devDependencies[name];
+  const bundled = BUNDLED.map((name) => `${name}@${devDependencies[name]}`);
   const needed = FOLDERS.flatMap((folder) => specs(manifestOf(folder).dependencies));
-  expect(new Set([...specs(dependencies), ...specs(devDependencies)])).toEqual(
+  expect(new Set([...specs(dependencies), ...bundled])).toEqual(
     new Set([...needed.filter(isFromRegistry), ...HELD_BACK]),
   );
 });
