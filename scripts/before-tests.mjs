@@ -17,4 +17,6 @@ console.log("Building and linting. The first time, this also fetches the depende
 const { error, stdout, stderr } = await checking;
 process.stdout.write(stdout);
 process.stderr.write(stderr);
+if (error) console.error("No test was run, because the build or the linter failed. The cause is above.");
+if (status !== 0) console.error("No test was run, because programs are missing. They are named at the top.");
 if (error || status !== 0) process.exitCode = 1;

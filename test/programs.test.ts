@@ -1,4 +1,4 @@
-// Runs the first step of `npm test` with a path of its own, on which apt-get and sudo are stand-ins.
+// Runs the first step of `npm test` with a path of its own, on which npm, apt-get and sudo are stand-ins.
 import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -25,12 +25,15 @@ const DEBIAN = {
 };
 const SUDO = 'echo sudo >> "$PATH/log"; shift; [ "$1" = true ] || exec "$@"';
 
-async function prepare(tools: Record<string, string>, { uid = 1000, CI = "", missing = MISSING } = {}) {
+async function prepare(
+  tools: Record<string, string>,
+  { uid = 1000, CI = "", missing = MISSING, script = "install-programs" } = {},
+) {
   const present = Object.keys(PROGRAMS).filter((name) => !missing.includes(name));
   const scripts = [...present.map((name) => [name, ""]), ...Object.entries(tools)];
   const PATH = folderWith(Object.fromEntries(scripts.map(([name, text]) => [name, `#!/bin/sh\n${text}\n`])));
   for (const name of readdirSync(PATH)) chmodSync(join(PATH, name), 0o755);
-  const args = ["--import", `data:text/javascript,process.getuid=()=>${uid}`, "scripts/install-programs.mjs"];
+  const args = ["--import", `data:text/javascript,process.getuid=()=>${uid}`, `scripts/${script}.mjs`];
   const result = await launch(process.execPath, args, { env: { PATH, CI, CHROMIUM: "" } }).ended;
   const log = join(PATH, "log");
   return { ...result, calls: existsSync(log) ? readFileSync(log, "utf8").trim().split("\n") : [] };
@@ -85,3 +88,20 @@ test.each([
   expect(await prepare(tools, { uid })).toMatchObject({ code: 0, stdout: advice, calls: [] });
   expect(await prepare(tools, { uid, CI: "true" })).toMatchObject({ code: 1, stderr: advice, calls: [] });
 });
+
+test.each([
+  ["nothing", [], 0, /^$/],
+  ["build", [], 1, /build is broken.*the build or the linter failed/s],
+  ["lint", [], 1, /lint is broken.*the build or the linter failed/s],
+  ["nothing", ["socat"], 1, /needs socat.*programs are missing/s],
+])(
+  "with %s broken and %j missing, the step before the tests ends with %i",
+  async (broken, missing, code, said) => {
+    const npm = `echo "ran $2"; [ "$2" != ${broken} ] || { echo "$2 is broken" >&2; exit 2; }`;
+    expect(await prepare({ npm }, { CI: "true", missing, script: "before-tests" })).toMatchObject({
+      code,
+      stdout: expect.stringContaining("ran build"),
+      stderr: expect.stringMatching(said),
+    });
+  },
+);
