@@ -99,9 +99,14 @@ describe("the checks", () => {
     history.journalWrites.push({ ...data, ...written, seq: 3 });
     history.executions[1] = { ...history.executions[1], values: [8, ...sentValue] };
   };
-  const resends = (firstOutcome) => (history) => {
+  const resends = (firstOutcome, isInterrupted?) => (history) => {
     history.writes[0].isResent = true;
-    history.journalWrites.unshift({ ...history.journalWrites[0], seq: 1, outcome: firstOutcome });
+    history.journalWrites.unshift({
+      ...history.journalWrites[0],
+      seq: 1,
+      outcome: firstOutcome,
+      isInterrupted,
+    });
   };
   const expires = ({ writes }) => {
     writes[0].deadline = 4000;
@@ -147,6 +152,7 @@ describe("the checks", () => {
     ["either slot value while a message is on its way", readsTable([0, 0], 150), readsTable([0, 1], 150)],
     ["two writes in one packet", merges([9])],
     ["a bridged write whose first try was not sent", resends("not-sent")],
+    ["a bridged write whose first try lost its outcome in a stop", resends("unknown", true)],
     ["one write that a stop caught on its way out", expires, stops(10_001, 10_009)],
     [
       "a reply that waited while the gateway was stopped",
@@ -221,6 +227,7 @@ describe("the checks", () => {
       ["no entry", ({ journalWrites }) => journalWrites.pop()],
       ["two entries", ({ journalWrites }) => journalWrites.push(journalWrites[0])],
       ["two tries that both say written", resends("written")],
+      ["a second try after one that may have been executed", resends("unknown")],
       ["an invented entry", ({ journalWrites }) => journalWrites.push({ ...journalWrites[0], word: 4 })],
       ["a false outcome", journals("not-sent", 0)],
       ["an entry left open", journals("pending", 0)],

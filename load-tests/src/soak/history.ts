@@ -48,6 +48,8 @@ export interface Write extends Data {
 
 export interface JournalWrite extends Data, Claim {
   readonly seq: number;
+  /** The gateway stopped before it stored the outcome, and the next start made it `unknown`. */
+  readonly isInterrupted?: boolean;
 }
 
 /** A station's write to the gateway's table. Its serial number is the value, and rises with each. */

@@ -10,6 +10,7 @@ interface Entry {
   readonly address: string;
   readonly value: unknown;
   readonly outcome: string;
+  readonly detail?: string;
   readonly elements?: number;
   readonly bridge?: string;
   readonly port: string;
@@ -43,7 +44,8 @@ export async function readJournal({ client, history }: Stage): Promise<number> {
         const values = valuesOf(fields.data);
         const place = FAMILIES[family].place(fields.address);
         const elements = outcome === "written" ? values.length : 0;
-        history.journalWrites.push({ seq, station, ...place, values, outcome, elements });
+        const isInterrupted = entry.detail?.startsWith("The gateway stopped before");
+        history.journalWrites.push({ seq, station, ...place, values, outcome, elements, isInterrupted });
       } else if (family && type === "message") {
         history.journalMessages.push({ station, serial: values[0] ?? 0 });
       } else if (type !== "config" && port !== WORKSHOP) {

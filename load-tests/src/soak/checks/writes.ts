@@ -78,9 +78,12 @@ export function* falseJournal({ all, strayEntries }: Traces): Iterable<string> {
     yield `Entry ${entry.seq} is of ${describe(entry)}, which nobody asked for.`;
   for (const trace of all) {
     const { write, entries, executedAt } = trace;
-    const entry = entries.at(-1);
-    const isRetried = write.isResent && ["not-sent", "refused"].includes(entries[0]?.outcome ?? "");
-    if (entries.length > (isRetried ? 2 : 1)) yield `${describe(write)} has ${entries.length} entries.`;
+    const [first, entry] = [entries[0], entries.at(-1)];
+    const mayHaveFailed = first?.isInterrupted || ["not-sent", "refused"].includes(first?.outcome ?? "");
+    if (entries.length > (write.isResent && mayHaveFailed ? 2 : 1)) {
+      const listed = entries.map(({ seq, outcome }) => `${seq} (${outcome})`).join(", ");
+      yield `${describe(write)} has the entries ${listed}.`;
+    }
     if (!entry && executedAt !== undefined) yield `${describe(write)} was executed and has no entry.`;
     if (entry && !isTrue(entry, trace))
       yield `Entry ${entry.seq} of ${describe(write)} is ${contrast(entry, trace)}.`;

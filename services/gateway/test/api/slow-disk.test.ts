@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { faultyDisk } from "../../../../test/support/faulty-disk.js";
 import { folderWith } from "../../../../test/support/folder.js";
+import { df1Client } from "../bridges/helpers.js";
 import { eventually } from "../support/gateway.js";
 import { serveConfig, servePlant } from "../support/gateway-process.js";
 import { executed, LOCAL, openSocket, PRESS, portState, WORD_WRITE, withKey } from "./helpers.js";
@@ -44,6 +45,28 @@ test("a write whose caller leaves during a stall is never sent", async () => {
   expect((await put(`${PRESS}/data/N7:1`, { value: 2 })).body.outcome).toBe("written");
   expect((await outcomes()).slice(0, -1)).not.toContain("written");
   expect(executed(simulator, WORD_WRITE)).toHaveLength(1);
+});
+
+test("a stop during a stall keeps both tries of a bridged write in the journal, and neither is sent", async () => {
+  const bridges = [{ name: "laptop", type: "df1", role: "write", port: 0 }];
+  const plant = await serveOnFaultyDisk({ requestTimeoutMs: 1000, bridges });
+  const { address } = (await plant.get("/v1/ports/line1")).body.bridges[0];
+  const write = "09 05 0F 00 02 00 00 00 00 01 00 06 07 05 01 00";
+  plant.disk.set(STALLED);
+  const first = await df1Client(address, { acks: false });
+  await first.ask(write);
+  first.socket.destroy();
+  await (await df1Client(address)).ask(write);
+  const stopped = plant.stop();
+  await sleep(1000);
+  plant.disk.set();
+  await stopped;
+  const { entries } = (await (await serveConfig(plant.config)).get("/v1/journal")).body;
+  // They are unknown if the journal has closed before the disk is back, as it has unless the machine is busy.
+  expect(entries.map(({ outcome }) => outcome)).toEqual(
+    Array(2).fill(expect.toBeOneOf(["unknown", "not-sent"])),
+  );
+  expect(executed(plant.simulator, WORD_WRITE)).toEqual([]);
 });
 
 test("a repeat that cannot be looked up is not told not-sent", async () => {
