@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { ReadResult } from "@kf2/client";
 import { connectAsync } from "mqtt";
 import { startBroker } from "../../support/broker.js";
 import type { Bench, Rig } from "../bench.js";
@@ -17,9 +18,9 @@ const MOST_STALL_MS = 100;
 
 /** The latest quality of each tag, as a consumer sees it. */
 class Qualities {
-  private readonly tags = { good: new Set<string>(), bad: new Set<string>() };
+  private readonly tags = { good: new Set<ReadResult["tag"]>(), bad: new Set<ReadResult["tag"]>() };
 
-  note({ tag, quality }: { tag: string; quality: "good" | "bad" }): void {
+  note({ tag, quality }: ReadResult): void {
     this.tags[quality === "good" ? "bad" : "good"].delete(tag);
     this.tags[quality].add(tag);
   }
@@ -73,7 +74,7 @@ async function overMqtt(bench: Bench, qualities: Qualities): Promise<Rig> {
 async function overStream(bench: Bench, qualities: Qualities): Promise<Rig> {
   const rig = await bench.start({ line: LINE }, { settings: { tagFiles: tagFiles(bench) } });
   const socket = await rig.client.connect((message) => {
-    for (const result of JSON.parse(message).results) qualities.note(result);
+    for (const result of rig.client.resultsIn(message)) qualities.note(result);
   });
   for (const id of series(COUNT / ITEMS_PER_SUBSCRIPTION)) {
     const items = series(ITEMS_PER_SUBSCRIPTION, id * ITEMS_PER_SUBSCRIPTION).map((n) => ({ tag: `t${n}` }));
