@@ -6,7 +6,7 @@ import { WORKERS } from "../../scripts/workers.mjs";
 /** A thread runs a worker's own file many times. As entry points, these large parts stay out of it, and load once. */
 const LIBRARIES = {
   config: "services/gateway/src/config/index.ts",
-  archive: "services/gateway/src/core/backups/archive/archive.ts",
+  archive: "services/gateway/src/features/backups/archive/archive.ts",
 };
 
 /** A worker thread cannot load TypeScript, so the workers are bundled. Returns their folder. */

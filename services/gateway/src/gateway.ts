@@ -1,17 +1,17 @@
 import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import { type Config, type Source, warningsOf } from "./config/index.js";
-import { Backups } from "./core/backups/backups.js";
-import { type BridgeFronts, Bridges } from "./core/bridges/bridges.js";
 import { watchForStandstills } from "./core/changes/arrival.js";
-import { watchHealth } from "./core/health/watch.js";
-import { History } from "./core/history/history.js";
 import { Jobs } from "./core/jobs/jobs.js";
 import { openJournal } from "./core/journal/index.js";
 import { Plant } from "./core/plant/plant.js";
 import { logStateChanges } from "./core/plant/state-log.js";
 import { Reloader } from "./core/reload/reloader.js";
 import type { StorageError, Subject } from "./core/storage/error.js";
+import { Backups } from "./features/backups/backups.js";
+import { watchHealth } from "./features/health/watch.js";
+import { History } from "./features/history/history.js";
+import { type BridgeFronts, Bridges } from "./fronts/bridges/bridges.js";
 import { prepareShutdown } from "./fronts/http/shutdown.js";
 import { loadCertificate } from "./fronts/http/tls.js";
 import type { MqttPublisher } from "./fronts/mqtt/publisher.js";
@@ -27,8 +27,8 @@ export interface Gateway {
 }
 
 const BRIDGE_FRONTS: BridgeFronts = {
-  df1: () => import("./fronts/df1/index.js"),
-  "ethernet-ip": () => import("./fronts/ethernet-ip/index.js"),
+  df1: () => import("./fronts/bridges/df1/index.js"),
+  "ethernet-ip": () => import("./fronts/bridges/ethernet-ip/index.js"),
 };
 
 function faultLogger(log: Logger, subject: Subject): (fault: StorageError | undefined) => void {

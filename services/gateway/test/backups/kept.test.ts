@@ -11,7 +11,7 @@ import {
 import { join } from "node:path";
 import { parseImage } from "@kf2/highway";
 import { expect, test } from "vitest";
-import { surplusOf } from "../../src/core/backups/archive/pruning.js";
+import { surplusOf } from "../../src/features/backups/archive/pruning.js";
 import { endOf, executed, onlyPress, PRESS } from "../api/helpers.js";
 import { connect, EVENTS } from "../streams/helpers.js";
 import { eventually, openGateway, openPlant } from "../support/gateway.js";

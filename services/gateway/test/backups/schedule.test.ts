@@ -5,7 +5,7 @@ import { createStation } from "@kf2/simulator";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { faultyDisk } from "../../../../test/support/faulty-disk.js";
 import { configFrom } from "../../src/config/index.js";
-import { Duty } from "../../src/core/backups/duty.js";
+import { Duty } from "../../src/features/backups/station-schedule.js";
 import { executed, onlyPress, PRESS } from "../api/helpers.js";
 import { eventually, openGateway, openPlant } from "../support/gateway.js";
 import { serveConfig, servePlant } from "../support/gateway-process.js";

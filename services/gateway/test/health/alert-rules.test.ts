@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { folderWith } from "../../../../test/support/folder.js";
 import { CHECKOUT, succeed } from "../../../../test/support/process.js";
 import { requireProgram } from "../../../../test/support/program.js";
-import { PROBLEM_KINDS } from "../../src/core/health/view.js";
+import { PROBLEM_KINDS } from "../../src/features/health/view.js";
 import { openPlant } from "../support/gateway.js";
 
 const RULES = join(CHECKOUT, "deploy/kf2-alerts.yaml");

@@ -4,7 +4,7 @@ import { createStation } from "@kf2/simulator";
 import { expect, onTestFinished, test } from "vitest";
 import { openRig } from "../../../../packages/highway/test/support/rig.js";
 import { elapse } from "../../../../packages/highway/test/support/virtual-time.js";
-import { PortHealth } from "../../src/core/health/port-health.js";
+import { PortHealth } from "../../src/features/health/port-health.js";
 
 async function openLine(count, { hasHealth = true, ...far } = {}) {
   const numbers = Array.from({ length: count }, (_, index) => 0o11 + index);

@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import { folderWith } from "../../../../test/support/folder.js";
-import { HistoryDatabase } from "../../src/core/history/database/database.js";
+import { HistoryDatabase } from "../../src/features/history/database/database.js";
 
 export const START = Date.parse("2026-01-05T08:00:00Z");
 export const LIMITS = { maxAgeDays: 30, maxSizeMb: 100 };

@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import { folderWith } from "../../../../test/support/folder.js";
-import { Ledger } from "../../src/core/journal/database/ledger.js";
+import { Ledger } from "../../src/core/journal/database/database.js";
 import { Journal, type JournalOptions } from "../../src/core/journal/journal.js";
 
 export const WRITE = {

@@ -3,7 +3,7 @@ import { setTimeout as delay, setImmediate as nextTurn } from "node:timers/promi
 import { StorageError, slowDisk } from "../storage/error.js";
 import { StorageThread } from "../storage/thread.js";
 import { within } from "../within.js";
-import type { Inheritance, Ledger, Progress } from "./database/ledger.js";
+import type { Inheritance, Ledger, Progress } from "./database/database.js";
 import type { Retention } from "./database/retention.js";
 import type {
   Ending,

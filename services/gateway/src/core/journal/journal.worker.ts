@@ -1,4 +1,4 @@
 import { serve } from "../storage/serve.js";
-import { Ledger, type LedgerOptions, type Progress } from "./database/ledger.js";
+import { Ledger, type LedgerOptions, type Progress } from "./database/database.js";
 
 serve<LedgerOptions, Progress>((options, reports) => new Ledger(options, reports));

@@ -5,13 +5,13 @@ import { type Frame, hasTransfer, type Node, Port, type PortEvents, type Station
 import { commands } from "@kf2/pccc-commands";
 import { createTransport } from "@kf2/transport";
 import { DEFAULT_HEARTBEAT_MS, LOCAL_STATION, type PortConfig } from "../../config/index.js";
-import type { Bridge } from "../bridges/bridge.js";
+import { PortHealth } from "../../features/health/port-health.js";
+import type { Bridge } from "../../fronts/bridges/bridge.js";
 import { arrivalTime } from "../changes/arrival.js";
-import { PortHealth } from "../health/port-health.js";
 import type { Journal } from "../journal/index.js";
 import { Problem, problemOf, unknown } from "../problem.js";
-import { type AllLeftovers, Leftovers } from "./leftovers.js";
 import { LocalStation } from "./local-station.js";
+import { type AllLeftovers, Leftovers } from "./transfer-states.js";
 
 /** Whatever has data to read, write and subscribe to. */
 export type DataStation = Station | LocalStation;

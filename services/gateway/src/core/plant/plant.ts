@@ -9,9 +9,9 @@ import { MAX_ELEMENTS } from "../limits.js";
 import { Problem, problemOf, unknown } from "../problem.js";
 import { inTurns, mapInSteps, type Steps } from "../turns.js";
 import { within } from "../within.js";
-import { type AllLeftovers, inheritedLeftovers } from "./leftovers.js";
 import { type DataStation, PlantPort } from "./plant-port.js";
 import { SubscriptionRoom } from "./subscription-room.js";
+import { type AllLeftovers, inheritedLeftovers } from "./transfer-states.js";
 
 /** How long the lines of a reload wait for their tables to come from the disk. */
 const TABLES_MS = 5000;

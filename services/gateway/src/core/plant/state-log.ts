@@ -1,6 +1,6 @@
 import type { Station } from "@kf2/highway";
 import type { Logger } from "pino";
-import type { ProblemKind } from "../health/view.js";
+import type { ProblemKind } from "../../features/health/view.js";
 import type { PlantPort } from "./plant-port.js";
 import { linkView } from "./views.js";
 

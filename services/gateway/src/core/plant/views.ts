@@ -2,8 +2,8 @@ import { formatStationNumber } from "@kf2/addressing";
 import type { LineState, Station } from "@kf2/highway";
 import * as Type from "typebox";
 import { Optional, type Static } from "typebox";
-import { BridgeView, bridgeView } from "../bridges/view.js";
-import { HealthView } from "../health/view.js";
+import { HealthView } from "../../features/health/view.js";
+import { BridgeView, bridgeView } from "../../fronts/bridges/view.js";
 import type { PlantPort } from "./plant-port.js";
 
 const count = (description: string): Type.TInteger => Type.Integer({ description });

@@ -1,11 +1,11 @@
 import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
 import * as Type from "typebox";
 import type { ApiKey, Role } from "../../config/index.js";
-import type { Backups } from "../../core/backups/backups.js";
-import type { History } from "../../core/history/history.js";
 import type { Jobs } from "../../core/jobs/jobs.js";
 import type { Plant } from "../../core/plant/plant.js";
 import type { Reloader } from "../../core/reload/reloader.js";
+import type { Backups } from "../../features/backups/backups.js";
+import type { History } from "../../features/history/history.js";
 import { name } from "./schemas.js";
 
 declare module "fastify" {

@@ -1,9 +1,9 @@
 import type { Station } from "@kf2/highway";
 import type { Registry } from "prom-client";
-import type { Backups } from "../../../core/backups/backups.js";
-import { PROBLEM_KINDS } from "../../../core/health/view.js";
 import type { Plant } from "../../../core/plant/plant.js";
 import type { PlantPort } from "../../../core/plant/plant-port.js";
+import type { Backups } from "../../../features/backups/backups.js";
+import { PROBLEM_KINDS } from "../../../features/health/view.js";
 import { addCollected, type Sample } from "./collected.js";
 
 const FLAGS = [

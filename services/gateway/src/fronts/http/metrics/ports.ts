@@ -1,8 +1,8 @@
 import type { Port } from "@kf2/highway";
 import { Counter, Histogram, type Registry } from "prom-client";
-import type { Bridge } from "../../../core/bridges/bridge.js";
 import type { Plant } from "../../../core/plant/plant.js";
 import { LinkView, StationView } from "../../../core/plant/views.js";
+import type { Bridge } from "../../bridges/bridge.js";
 import { addCollected, labelled, oneOf, type Sample } from "./collected.js";
 
 const COMMAND_BUCKETS = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];

@@ -1,8 +1,8 @@
 import type { Static } from "typebox";
 import * as Type from "typebox";
-import type { Target } from "../../../core/backups/backups.js";
-import { BackupListView, ComparisonView } from "../../../core/backups/views.js";
 import { JobView } from "../../../core/jobs/jobs.js";
+import type { Target } from "../../../features/backups/backups.js";
+import { BackupListView, ComparisonView } from "../../../features/backups/views.js";
 import { ChangeHeaders, change } from "../change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, name } from "../schemas.js";

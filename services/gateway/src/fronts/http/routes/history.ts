@@ -1,7 +1,7 @@
 import * as Type from "typebox";
 import { Optional } from "typebox";
-import { DEFAULT_MAX_POINTS, MAX_POINTS } from "../../../core/history/types.js";
 import { Problem } from "../../../core/problem.js";
+import { DEFAULT_MAX_POINTS, MAX_POINTS } from "../../../features/history/types.js";
 import type { Routes } from "../context.js";
 import { AnyValue, closed, name } from "../schemas.js";
 import { timeOf } from "../times.js";

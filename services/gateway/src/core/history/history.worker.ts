@@ -1,4 +1,0 @@
-import { serve } from "../storage/serve.js";
-import { HistoryDatabase } from "./database/database.js";
-
-serve<{ dataDir: string }, never>(({ dataDir }) => new HistoryDatabase(dataDir));

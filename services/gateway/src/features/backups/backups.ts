@@ -1,0 +1,270 @@
+import type { ImageComparison, Station } from "@kf2/highway";
+import type { Logger } from "pino";
+import { DEFAULT_BACKUPS_KEPT, type StationConfig } from "../../config/index.js";
+import type { Caller } from "../../core/changes/caller.js";
+import { type KeptImage, startTransfer } from "../../core/changes/transfers.js";
+import type { Jobs, JobView } from "../../core/jobs/jobs.js";
+import type { Plant } from "../../core/plant/plant.js";
+import type { PlantPort } from "../../core/plant/plant-port.js";
+import { Problem, problemOf, unknown } from "../../core/problem.js";
+import { slowDisk } from "../../core/storage/error.js";
+import { StorageThread } from "../../core/storage/thread.js";
+import { within } from "../../core/within.js";
+import type { Addition, Archive, ShelfPlace } from "./archive/archive.js";
+import type { Kept } from "./archive/index-file.js";
+import { Timetable } from "./port-schedule.js";
+import type { BackupListView, BackupView, ComparisonView } from "./views.js";
+
+const TICK_MS = 500;
+const DISK_MS = 30_000;
+const MAX_PARTS_NAMED = 10;
+
+export interface Target {
+  readonly port: PlantPort;
+  readonly station: Station;
+}
+
+/** Keeps every upload, compares it with the one before, and makes the scheduled ones. */
+export class Backups {
+  private readonly timetables = new WeakMap<PlantPort, Timetable>();
+  /** By port and station name, as the disk last told. */
+  private readonly newest = new Map<string, Kept | undefined>();
+  private readonly stopping = new AbortController();
+  private thread: StorageThread<Archive, string> | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly plant: Plant,
+    private readonly jobs: Jobs,
+    private readonly log: Logger,
+  ) {}
+
+  start(): void {
+    this.timer = setInterval(() => {
+      for (const port of this.plant.ports) this.timetableOf(port).tick();
+    }, TICK_MS);
+  }
+
+  /** No scheduled backup starts after this. Those that are running end with the other jobs. */
+  stop(): void {
+    clearInterval(this.timer);
+    this.stopping.abort();
+  }
+
+  async close(): Promise<void> {
+    await this.thread?.close();
+  }
+
+  upload(target: Target, confirm: string | undefined, caller: Caller): Promise<JobView> {
+    const keep = (image: Uint8Array): Promise<KeptImage> => this.keep(target, image);
+    return startTransfer(this.plant, this.jobs, { type: "upload", ...target, confirm, keep }, caller);
+  }
+
+  async restore(
+    target: Target,
+    id: string,
+    order: { confirm?: string; restart: boolean },
+    caller: Caller,
+  ): Promise<JobView> {
+    const image = await this.image(target, id).catch((error: unknown) => {
+      throw problemOf(error).with({ outcome: "not-sent" });
+    });
+    return startTransfer(
+      this.plant,
+      this.jobs,
+      { type: "download", ...target, ...order, image, backup: id },
+      caller,
+    );
+  }
+
+  async list(target: Target): Promise<BackupListView> {
+    const backups = (await this.kept(target)).map(viewOf).reverse();
+    const { schedule, keep = DEFAULT_BACKUPS_KEPT } = settingsOf(target) ?? {};
+    const dueAt = this.timetableOf(target.port).dutyOf(target.station.name)?.dueAt ?? Number.NaN;
+    return {
+      backups,
+      keep,
+      schedule,
+      next: Number.isFinite(dueAt) ? new Date(dueAt).toISOString() : undefined,
+    };
+  }
+
+  /** The file as it is kept, once its checksum has been verified. */
+  async image(target: Target, id: string): Promise<Uint8Array> {
+    const backup = find(await this.kept(target), id);
+    return this.ask("read", placeOf(target), backup.id);
+  }
+
+  /** Compares a backup with `against`, or else with the one before it. */
+  async compare(target: Target, id: string, against: string | undefined): Promise<ComparisonView> {
+    const backups = await this.kept(target);
+    const after = find(backups, id);
+    const before = against === undefined ? backups[backups.indexOf(after) - 1] : find(backups, against);
+    if (!before) {
+      const detail = `Backup ${id} is the oldest that is kept, so there is none before it. Name another to compare it with.`;
+      throw new Problem("unknown-backup", detail);
+    }
+    const comparison = await this.ask("compare", placeOf(target), before.id, after.id);
+    return { before: viewOf(before), after: viewOf(after), ...comparison } as ComparisonView;
+  }
+
+  /** In milliseconds since 1970. It does not ask the disk, so it may be unknown for a station without a schedule. */
+  newestTime(target: Target): number | undefined {
+    const newest = this.newest.get(keyOf(target));
+    return newest && Date.parse(newest.created);
+  }
+
+  private async kept(target: Target): Promise<readonly Kept[]> {
+    const backups = await this.ask("list", placeOf(target));
+    this.newest.set(keyOf(target), backups.at(-1));
+    return backups;
+  }
+
+  /** Rejects with a StorageError unless the image is on the disk. */
+  private async keep(target: Target, image: Uint8Array): Promise<KeptImage> {
+    const { port, station } = target;
+    const addition = await this.ask(
+      "add",
+      placeOf(target),
+      image,
+      settingsOf(target)?.keep ?? DEFAULT_BACKUPS_KEPT,
+    );
+    const { id, programChanged } = addition.backup;
+    this.newest.set(keyOf(target), addition.backup);
+    this.timetableOf(port).dutyOf(station.name)?.done(Date.now());
+    port.health.setBackupTrouble(station, undefined);
+    port.health.setProgramChange(
+      station,
+      programChanged ? describeChange(target, id, addition.comparison) : undefined,
+    );
+    if (programChanged) await this.recordChange(target, addition);
+    return { backup: id, programChanged };
+  }
+
+  private async recordChange(target: Target, { backup, previous, comparison }: Addition): Promise<void> {
+    const recording = this.plant.journal.append({
+      type: "program",
+      ...placeOf(target),
+      outcome: "changed",
+      programChanged: true,
+      backup: backup.id,
+      previous,
+      detail: describeChange(target, backup.id, comparison),
+    });
+    // The journal reports its own faults, and the backup is kept all the same.
+    await within(DISK_MS, recording).catch(() => undefined);
+  }
+
+  private timetableOf(port: PlantPort): Timetable {
+    const timetable =
+      this.timetables.get(port) ??
+      new Timetable(port, {
+        coveredUntil: (station, schedule) => this.coveredUntil({ port, station }, schedule),
+        backUp: (station) => this.backUpUnattended({ port, station }),
+      });
+    this.timetables.set(port, timetable);
+    return timetable;
+  }
+
+  private async coveredUntil(target: Target, schedule: string): Promise<number> {
+    const now = Date.now();
+    try {
+      const since = await this.ask("scheduledSince", placeOf(target), schedule, now);
+      const newest = (await this.kept(target)).at(-1);
+      if (!newest) return since;
+      const created = Date.parse(newest.created);
+      if (newest.programChanged && target.port.has(target.station)) {
+        target.port.health.setProgramChange(
+          target.station,
+          describeChange(target, newest.id),
+          Math.max(0, now - created),
+        );
+      }
+      return Math.max(created || 0, since);
+    } catch (error) {
+      if (!this.stopping.signal.aborted) this.log.warn(placeOf(target), this.explain(error));
+      return now;
+    }
+  }
+
+  private async backUpUnattended(target: Target): Promise<string | undefined> {
+    const keep = (image: Uint8Array): Promise<KeptImage> => this.keep(target, image);
+    // The config is the permission, so no key is needed.
+    const caller: Caller = {
+      key: undefined,
+      role: () => "program",
+      arrivedAt: performance.now(),
+      signal: this.stopping.signal,
+    };
+    try {
+      const { id } = await startTransfer(
+        this.plant,
+        this.jobs,
+        { type: "upload", ...target, scheduled: true, keep },
+        caller,
+      );
+      const { error } = await this.jobs.get(id).ended;
+      return error?.detail;
+    } catch (error) {
+      return this.explain(error);
+    }
+  }
+
+  private explain(error: unknown): string {
+    try {
+      return problemOf(error).message;
+    } catch {
+      this.log.error({ err: error }, "Unexpected error in a backup.");
+      return "The error was unexpected. See the gateway's log.";
+    }
+  }
+
+  /** The worker is started by the first question, so a gateway that makes no backups has none. */
+  private async ask<Name extends keyof Archive>(
+    name: Name,
+    ...args: Parameters<Archive[Name]>
+  ): Promise<ReturnType<Archive[Name]>> {
+    this.thread ??= new StorageThread({
+      subject: "backup",
+      script: new URL("./backups.worker.js", import.meta.url),
+      settings: { dataDir: this.plant.config.dataDir },
+      onNotice: (warning) => this.log.warn(warning),
+    });
+    const answer = await within(DISK_MS, this.thread.call(name, ...(args as never)));
+    if (answer === undefined) throw slowDisk("backup");
+    return answer as ReturnType<Archive[Name]>;
+  }
+}
+
+function placeOf({ port, station }: Target): ShelfPlace {
+  return { port: port.name, station: station.name };
+}
+
+function keyOf({ port, station }: Target): string {
+  return `${port.name}/${station.name}`;
+}
+
+function settingsOf({ port, station }: Target): StationConfig["backup"] {
+  return port.config.stations.find(({ name }) => name === station.name)?.backup;
+}
+
+function viewOf({ id, created, programChanged }: Kept): BackupView {
+  return { id, created, programChanged };
+}
+
+function find(backups: readonly Kept[], id: string): Kept {
+  const backup = backups.find((each) => each.id === id);
+  if (backup) return backup;
+  throw unknown("backup", id, backups.map((each) => each.id).reverse());
+}
+
+function describeChange(target: Target, id: string, comparison?: ImageComparison): string {
+  const parts = (comparison?.differences ?? [])
+    .filter(({ kind }) => kind === "program")
+    .slice(0, MAX_PARTS_NAMED)
+    .map(({ part, words }) => `${part}: ${words} ${words === 1 ? "word" : "words"}`);
+  return (
+    `The program has changed since the backup before ${id}${parts.length > 0 ? ` (${parts.join("; ")})` : ""}. ` +
+    `Find out who changed it; \`kf2 diff ${keyOf(target)} ${id}\` shows where.`
+  );
+}

@@ -1,0 +1,65 @@
+import type { Logger } from "pino";
+import type { BridgeConfig } from "../../config/index.js";
+import type { Plant } from "../../core/plant/plant.js";
+import type { PlantPort } from "../../core/plant/plant-port.js";
+import type { Problem } from "../../core/problem.js";
+import { BridgeClient } from "./client.js";
+import { SharedReads } from "./shared-reads.js";
+
+export const MAX_CLIENTS = 32;
+/** Different messages that a bridge remembers having logged. Past that it logs no new ones. */
+const MAX_LOGGED = 1000;
+
+/** Where a bridge takes its clients from: a TCP port or a serial device. */
+export interface Door {
+  /** Such as 127.0.0.1:4002. */
+  readonly place: string;
+  /** Why it is not open, while it is not. */
+  readonly fault: string | undefined;
+  close(): Promise<void>;
+}
+
+/** What the bridges of every protocol have in common: their clients, their counts and their log. */
+export class Bridge<Config extends BridgeConfig = BridgeConfig> {
+  door: Door | undefined;
+  readonly clients = new Set<BridgeClient>();
+  readonly counts = { commands: 0, refusals: 0 };
+  readonly reads = new SharedReads();
+  readonly log: Logger;
+  private readonly logged = new Set<string>();
+
+  constructor(
+    readonly plant: Plant,
+    readonly port: PlantPort,
+    readonly config: Config,
+    log: Logger,
+  ) {
+    this.log = log.child({ port: port.name, bridge: config.name });
+  }
+
+  /** `address` is what the journal calls the client. Call `leave` on it as soon as it has gone. */
+  admit(address: string): BridgeClient {
+    const client = new BridgeClient(this, address);
+    this.clients.add(client);
+    client.signal.addEventListener("abort", () => this.clients.delete(client));
+    return client;
+  }
+
+  /** A client sees only a status code, so the reason goes to the log. */
+  refused(client: BridgeClient, what: string, { code, message }: Problem): void {
+    this.counts.refusals++;
+    this.warnOnce(`Refused ${what}. ${message}`, { client: client.address, code });
+  }
+
+  /** Old software repeats a failed command for ever. */
+  warnOnce(message: string, facts: object = {}): void {
+    if (this.logged.has(message) || this.logged.size >= MAX_LOGGED) return;
+    this.logged.add(message);
+    this.log.warn(facts, message);
+  }
+
+  async close(): Promise<void> {
+    for (const client of this.clients) client.leave();
+    await this.door?.close();
+  }
+}
