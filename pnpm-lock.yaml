@@ -192,6 +192,9 @@ importers:
       '@kf2/pccc-commands':
         specifier: workspace:*
         version: link:../pccc-commands
+      '@kf2/slicing':
+        specifier: workspace:*
+        version: link:../slicing
       '@kf2/transport':
         specifier: workspace:*
         version: link:../transport
@@ -226,6 +229,8 @@ importers:
       '@kf2/transport':
         specifier: workspace:*
         version: link:../transport
+
+  packages/slicing: {}
 
   packages/tag-files:
     dependencies:
@@ -363,6 +368,9 @@ importers:
       '@kf2/pccc-commands':
         specifier: workspace:*
         version: link:../../packages/pccc-commands
+      '@kf2/slicing':
+        specifier: workspace:*
+        version: link:../../packages/slicing
       '@kf2/tag-files':
         specifier: workspace:*
         version: link:../../packages/tag-files

@@ -12,9 +12,10 @@ const PACKAGES = {
   transport: [],
   "ethernet-ip": [],
   "tag-files": [],
+  slicing: [],
   "pccc-commands": ["addressing"],
   "data-table": ["addressing", "pccc-commands"],
-  highway: ["addressing", "pccc-commands", "df1-link", "transport"],
+  highway: ["addressing", "pccc-commands", "df1-link", "transport", "slicing"],
   simulator: ["addressing", "pccc-commands", "df1-link", "transport", "data-table"],
 };
 
