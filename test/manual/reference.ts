@@ -5,7 +5,7 @@ import { COMMANDS } from "../../services/cli/src/program.js";
 import { ConfigSchema } from "../../services/gateway/src/config/index.js";
 import { PortSchema } from "../../services/gateway/src/config/schema/port.js";
 import * as codes from "../../services/gateway/src/core/codes.js";
-import { statusOf } from "../../services/gateway/src/fronts/http/statuses.js";
+import { statusOf } from "../../services/gateway/src/fronts/http/responses/statuses.js";
 import { commandTables } from "../../services/gateway/test/support/commands-page.js";
 import { openPlant } from "../../services/gateway/test/support/gateway.js";
 import { CODES_BY_STATUS } from "../../services/opcua/src/codes.js";

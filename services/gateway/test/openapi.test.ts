@@ -2,7 +2,7 @@
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { Components } from "../src/fronts/http/openapi/components.js";
-import { serializerFor } from "../src/fronts/http/serialization.js";
+import { serializerFor } from "../src/fronts/http/responses/serialization.js";
 import { openPlant } from "./support/gateway.js";
 
 async function described() {

@@ -2,14 +2,15 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } 
 import { MAX_BODY_BYTES, MAX_NAME_LENGTH } from "../../core/limits.js";
 import { Problem } from "../../core/problem.js";
 import { guardAccess } from "./access/access.js";
-import { noteArrivals } from "./arrivals.js";
+import { noteArrivals } from "./changes/arrivals.js";
 import type { Context } from "./context.js";
-import { handleError } from "./errors.js";
-import { acceptOnlyJson } from "./json-body.js";
-import { admitLongBodies } from "./long-bodies.js";
 import { serveMetrics } from "./metrics/metrics.js";
-import { handleNotFound } from "./not-found.js";
 import { describeApi } from "./openapi/routes.js";
+import { admitLongBodies } from "./requests/admission.js";
+import { acceptOnlyJson } from "./requests/json.js";
+import { validatorFor } from "./requests/validation.js";
+import { handleError, handleNotFound } from "./responses/errors.js";
+import { serializerFor } from "./responses/serialization.js";
 import { backupRoutes } from "./routes/backups.js";
 import { commandRoutes } from "./routes/commands.js";
 import { configRoutes } from "./routes/config.js";
@@ -22,11 +23,9 @@ import { jobRoutes } from "./routes/jobs.js";
 import { journalRoutes } from "./routes/journal.js";
 import { portRoutes } from "./routes/ports.js";
 import { tagRoutes } from "./routes/tags.js";
-import { serializerFor } from "./serialization.js";
 import { streamRoutes } from "./streams/routes.js";
 import { acceptUpgrades } from "./streams/upgrades.js";
 import { followCertificate, loadCertificate } from "./tls.js";
-import { validatorFor } from "./validation.js";
 
 const ROUTES = [
   dataRoutes,

@@ -1,7 +1,7 @@
 // Makes the OpenAPI document from the schemas that also check the requests.
 import type { FastifySchema, RouteOptions } from "fastify";
 import { VERSION } from "../../../core/version.js";
-import { PROBLEM_TYPE, ProblemDocument } from "../errors.js";
+import { PROBLEM_TYPE, ProblemDocument } from "../responses/errors.js";
 import { Components, type Schema } from "./components.js";
 
 /** The groups of routes, in the order in which /docs shows them. */

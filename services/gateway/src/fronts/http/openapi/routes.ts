@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { FastifyInstance, RouteOptions } from "fastify";
 import { makePublic } from "../access/access.js";
-import { sendFile } from "../files.js";
+import { sendFile } from "../responses/files.js";
 import { docsPage, INITIALIZER } from "./page.js";
 
 declare module "fastify" {

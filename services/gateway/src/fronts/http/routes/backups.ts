@@ -3,10 +3,10 @@ import * as Type from "typebox";
 import { JobView } from "../../../core/jobs/jobs.js";
 import type { Target } from "../../../features/backups/backups.js";
 import { BackupListView, ComparisonView } from "../../../features/backups/views.js";
-import { ChangeHeaders, change } from "../change.js";
+import { ChangeHeaders, change } from "../changes/change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, name } from "../schemas.js";
-import { accepted, Confirm, ImageFile, sendImage } from "../transfers.js";
+import { accepted, Confirm, ImageFile, sendImage } from "./transfers.js";
 
 const tags = ["Backups"];
 const BACKUP_PATH = `${STATION_PATH}/backups/:id`;

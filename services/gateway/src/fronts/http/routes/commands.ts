@@ -4,7 +4,7 @@ import * as Type from "typebox";
 import { Optional } from "typebox";
 import { type CommandChange, commandChange, ROLE_FOR } from "../../../core/changes/commands.js";
 import { unknown } from "../../../core/problem.js";
-import { ChangeHeaders, simpleChange, whileConnected } from "../change.js";
+import { ChangeHeaders, simpleChange, whileConnected } from "../changes/change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, name, Outcome } from "../schemas.js";
 import { COMMAND_EXAMPLES } from "./command-examples.js";

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { Problem } from "../../../core/problem.js";
 import { makePublic } from "../access/access.js";
 import type { Routes } from "../context.js";
-import { sendFile } from "../files.js";
+import { sendFile } from "../responses/files.js";
 
 /** Beside the bundle; or, for a gateway run from source, where the bundle would be. */
 const PLACES = ["console/", "../../../../../../dist/console/"];

@@ -4,7 +4,7 @@ import { Optional } from "typebox";
 import { writeAll, writeTargets } from "../../../core/changes/writes.js";
 import { readAll, readTargets, resultOf } from "../../../core/plant/reads.js";
 import { inTurns, mapInSteps } from "../../../core/turns.js";
-import { ChangeHeaders, change } from "../change.js";
+import { ChangeHeaders, change } from "../changes/change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
 import { AnyValue, As, Count, closed, Item, items, MaxAgeMs, name, Outcome, ReadResult } from "../schemas.js";
 import { HttpReadOptions, inGivenOrder, readOne, ValueBody, WriteResult, writeOne } from "./single.js";

@@ -5,7 +5,7 @@ import { Optional } from "typebox";
 import { counterReset, modeChange } from "../../../core/changes/controls.js";
 import { filesOf } from "../../../core/plant/files.js";
 import type { PlantPort } from "../../../core/plant/plant-port.js";
-import { ChangeHeaders, simpleChange, whileConnected } from "../change.js";
+import { ChangeHeaders, simpleChange, whileConnected } from "../changes/change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, Outcome } from "../schemas.js";
 

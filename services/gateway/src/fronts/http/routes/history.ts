@@ -4,7 +4,7 @@ import { Problem } from "../../../core/problem.js";
 import { DEFAULT_MAX_POINTS, MAX_POINTS } from "../../../features/history/types.js";
 import type { Routes } from "../context.js";
 import { AnyValue, closed, name } from "../schemas.js";
-import { timeOf } from "../times.js";
+import { timeOf } from "./times.js";
 
 const HOUR_MS = 3_600_000;
 

@@ -10,10 +10,10 @@ import { startScan } from "../../../core/jobs/scans.js";
 import { Problem } from "../../../core/problem.js";
 import type { Target } from "../../../features/backups/backups.js";
 import { requireRole } from "../access/access.js";
-import { ChangeHeaders, change, simpleChange } from "../change.js";
+import { ChangeHeaders, change, simpleChange } from "../changes/change.js";
 import { PORT_PATH, PortParams, type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, name, Outcome } from "../schemas.js";
-import { accepted, Confirm, ImageFile, sendImage } from "../transfers.js";
+import { accepted, Confirm, ImageFile, sendImage } from "./transfers.js";
 
 const tags = ["Jobs"];
 

@@ -9,7 +9,7 @@ import {
 import { Problem } from "../../../core/problem.js";
 import type { Routes } from "../context.js";
 import { closed, JournalEntry, name } from "../schemas.js";
-import { timeOf } from "../times.js";
+import { timeOf } from "./times.js";
 
 const seq = (description: string): Type.TInteger =>
   Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER, description });

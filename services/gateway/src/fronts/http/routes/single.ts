@@ -1,4 +1,6 @@
 // Reading and writing one address or tag, where a failure is the response's status.
+
+import { setImmediate } from "node:timers/promises";
 import type { Reading, ReadOptions } from "@kf2/highway";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import * as Type from "typebox";
@@ -6,8 +8,7 @@ import { type WriteReport, writeAll, writeTarget } from "../../../core/changes/w
 import type { Item, Place, Plant } from "../../../core/plant/plant.js";
 import { goodResult, type ReadResult, readSingle, readTarget } from "../../../core/plant/reads.js";
 import { problemAt } from "../../../core/problem.js";
-import { change, whileConnected } from "../change.js";
-import { gather } from "../gather.js";
+import { change, whileConnected } from "../changes/change.js";
 import { AnyValue, closed, ErrorView, Outcome } from "../schemas.js";
 
 export const ValueBody = closed({ value: AnyValue }, { title: "WriteValue", examples: [{ value: 200 }] });
@@ -70,4 +71,17 @@ export function writeOne(
       return report;
     };
   });
+}
+
+let gathering: Promise<void> | undefined;
+
+/**
+ * Resolves once the requests that arrived with this one have been parsed too. They then go through each
+ * stage together, which under load takes less CPU time than one whole request after another.
+ */
+function gather(): Promise<void> {
+  gathering ??= setImmediate().then(() => {
+    gathering = undefined;
+  });
+  return gathering;
 }

@@ -2,7 +2,7 @@ import * as Type from "typebox";
 import { Optional } from "typebox";
 import { DEFAULT_TAG_PAGE } from "../../../config/index.js";
 import { MAX_ITEMS, MAX_NAME_LENGTH } from "../../../core/limits.js";
-import { ChangeHeaders } from "../change.js";
+import { ChangeHeaders } from "../changes/change.js";
 import type { Routes } from "../context.js";
 import { closed, MaxAgeMs, name, ReadResult } from "../schemas.js";
 import { HttpReadOptions, inGivenOrder, readOne, ValueBody, WriteResult, writeOne } from "./single.js";

@@ -3,9 +3,9 @@ import { Optional, type Static } from "typebox";
 import { MAX_NAME_LENGTH } from "../../../core/limits.js";
 import { Problem, problemOf } from "../../../core/problem.js";
 import type { Steps } from "../../../core/turns.js";
-import { checkJsonLimits, LONG_JSON } from "../json-limits.js";
+import { checkJsonLimits, LONG_JSON } from "../requests/json.js";
+import { checkerFor } from "../requests/validation.js";
 import { closed, ErrorView } from "../schemas.js";
-import { checkerFor } from "../validation.js";
 import type { Client } from "./client.js";
 
 export type SubscriptionId = string | number;

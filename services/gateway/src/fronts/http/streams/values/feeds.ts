@@ -5,7 +5,7 @@ import type { Plant } from "../../../../core/plant/plant.js";
 import { readTargets } from "../../../../core/plant/reads.js";
 import type { SubscriptionRoom } from "../../../../core/plant/subscription-room.js";
 import type { Steps } from "../../../../core/turns.js";
-import { LONG_JSON } from "../../json-limits.js";
+import { LONG_JSON } from "../../requests/json.js";
 import { MAX_ELEMENTS_IN_ALL } from "../limits.js";
 import { Encoder } from "./encoder.js";
 import type { Subscribe } from "./messages.js";

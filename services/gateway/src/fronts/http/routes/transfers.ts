@@ -1,8 +1,8 @@
 // What the routes of jobs and of kept backups share.
 import type { FastifyReply } from "fastify";
 import * as Type from "typebox";
-import type { JobFile, JobView } from "../../core/jobs/jobs.js";
-import { name } from "./schemas.js";
+import type { JobFile, JobView } from "../../../core/jobs/jobs.js";
+import { name } from "../schemas.js";
 
 export const Confirm = Type.Optional(
   name("The station's name, repeated, for whatever may stop the machine.", "press"),

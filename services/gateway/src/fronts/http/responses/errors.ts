@@ -1,10 +1,10 @@
 import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import * as Type from "typebox";
-import type { ProblemCode } from "../../core/codes.js";
-import { MAX_BODY_BYTES } from "../../core/limits.js";
-import { Problem, problemOf } from "../../core/problem.js";
-import { ErrorView, Outcome } from "./schemas.js";
+import type { ProblemCode } from "../../../core/codes.js";
+import { MAX_BODY_BYTES } from "../../../core/limits.js";
+import { Problem, problemOf } from "../../../core/problem.js";
+import { ErrorView, Outcome } from "../schemas.js";
 import { statusOf } from "./statuses.js";
 
 export const PROBLEM_TYPE = "application/problem+json";
@@ -104,4 +104,18 @@ function inDoubt(answer: Answer): Answer {
   const doubt =
     "An earlier request with this Idempotency-Key may have been carried out: repeat it with the same key to learn how it ended.";
   return { ...answer, body: { ...body, detail: `${body.detail} ${doubt}`, outcome: "unknown" } };
+}
+
+const METHODS = ["GET", "HEAD", "PUT", "POST", "DELETE"] as const;
+
+/** A path that exists under another method gets 405 and an Allow header. Any other gets 404. */
+export function handleNotFound({ method, url, server }: FastifyRequest, reply: FastifyReply): never {
+  const path = url.split("?")[0]?.slice(0, 200);
+  const allowed = METHODS.filter((other) => server.findRoute({ method: other, url }));
+  if (allowed.length === 0) {
+    throw new Problem("unknown-route", `There is no route ${method} ${path}. /docs lists the routes.`);
+  }
+  reply.header("allow", allowed.join(", "));
+  const choices = allowed.filter((other) => other !== "HEAD").join(" or ");
+  throw new Problem("method-not-allowed", `${path} does not take ${method}. Use ${choices}.`);
 }

@@ -1,16 +1,16 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import * as Type from "typebox";
-import type { Caller } from "../../core/changes/caller.js";
-import type { Change } from "../../core/changes/changes.js";
-import { IDEMPOTENCY_HOURS } from "../../core/journal/index.js";
-import type { Plant } from "../../core/plant/plant.js";
-import { Problem } from "../../core/problem.js";
-import { identityOf } from "./access/access.js";
+import type { Caller } from "../../../core/changes/caller.js";
+import type { Change } from "../../../core/changes/changes.js";
+import { IDEMPOTENCY_HOURS } from "../../../core/journal/index.js";
+import type { Plant } from "../../../core/plant/plant.js";
+import { Problem } from "../../../core/problem.js";
+import { identityOf } from "../access/access.js";
+import { onceClosed } from "../requests/connection.js";
+import { type Answer, answerFor, send } from "../responses/errors.js";
+import { name } from "../schemas.js";
 import type { Arrival } from "./arrivals.js";
-import { onceClosed } from "./connection.js";
-import { type Answer, answerFor, send } from "./errors.js";
 import { holdRoom } from "./open-changes.js";
-import { name } from "./schemas.js";
 
 export const ChangeHeaders = Type.Object({
   "idempotency-key": Type.Optional(

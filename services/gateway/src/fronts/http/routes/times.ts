@@ -1,4 +1,4 @@
-import { Problem } from "../../core/problem.js";
+import { Problem } from "../../../core/problem.js";
 
 /** Reads a time in a query. */
 export function timeOf(field: string, text: string | undefined): Date | undefined {

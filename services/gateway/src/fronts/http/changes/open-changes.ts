@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
-import { Problem } from "../../core/problem.js";
-import { onceClosed } from "./connection.js";
-import { SHORT_BYTES } from "./long-bodies.js";
+import { Problem } from "../../../core/problem.js";
+import { SHORT_BYTES } from "../requests/admission.js";
+import { onceClosed } from "../requests/connection.js";
 
 /** A change with a body of up to this size is never refused for want of room. */
 const TINY_BYTES = 1024;

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import type { FastifyInstance, FastifyReply } from "fastify";
-import { Problem } from "../../core/problem.js";
+import { Problem } from "../../../core/problem.js";
 import { onceClosed } from "./connection.js";
 
 /** A body of up to this size never waits. */

@@ -1,6 +1,6 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
 import type { FastifySchemaCompiler } from "fastify";
-import { Problem } from "../../core/problem.js";
+import { Problem } from "../../../core/problem.js";
 
 /** A test checks the schemas themselves. Doing so here would hold up the lines at the first request. */
 const OPTIONS = { allowUnionTypes: true, verbose: true, meta: false, validateSchema: false };
