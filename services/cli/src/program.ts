@@ -9,97 +9,97 @@ export const COMMANDS: Record<string, Record<string, { summary: string; load(): 
   "Setting up and serving:": {
     demo: {
       summary: "run the gateway with a simulated plant",
-      load: async () => (await import("./demo.js")).demoCommand(),
+      load: async () => (await import("./servers/demo.js")).demoCommand(),
     },
     probe: {
       summary: "find a line's settings and stations, and print a config",
-      load: async () => (await import("./probe.js")).probeCommand(),
+      load: async () => (await import("./probe/probe.js")).probeCommand(),
     },
     import: {
       summary: "turn another tool's tag export into a tag file",
-      load: async () => (await import("./import.js")).importCommand(),
+      load: async () => (await import("./setup/import.js")).importCommand(),
     },
     check: {
       summary: "check a config and its tag files",
-      load: async () => (await import("./check.js")).checkCommand(),
+      load: async () => (await import("./setup/check.js")).checkCommand(),
     },
     serve: {
       summary: "run the gateway",
-      load: async () => (await import("./serve.js")).serveCommand(),
+      load: async () => (await import("./servers/serve.js")).serveCommand(),
     },
     opcua: {
       summary: "serve a running gateway over OPC UA",
-      load: async () => (await import("./opcua.js")).opcuaCommand(),
+      load: async () => (await import("./servers/opcua.js")).opcuaCommand(),
     },
     simulate: {
       summary: "run a simulated KF2 and plant alone",
-      load: async () => (await import("./simulate.js")).simulateCommand(),
+      load: async () => (await import("./servers/simulate.js")).simulateCommand(),
     },
   },
   "Using a running gateway:": {
     status: {
       summary: "show ports, stations and what is wrong",
-      load: async () => (await import("./status.js")).statusCommand(),
+      load: async () => (await import("./diagnostics/status.js")).statusCommand(),
     },
     tags: {
       summary: "list the tags",
-      load: async () => (await import("./tags.js")).tagsCommand(),
+      load: async () => (await import("./data/tags.js")).tagsCommand(),
     },
     read: {
       summary: "read addresses or tags",
-      load: async () => (await import("./read.js")).readCommand(),
+      load: async () => (await import("./data/read.js")).readCommand(),
     },
     write: {
       summary: "write an address or a tag",
-      load: async () => (await import("./write.js")).writeCommand(),
+      load: async () => (await import("./data/write.js")).writeCommand(),
     },
     watch: {
       summary: "print values as they change",
-      load: async () => (await import("./watch.js")).watchCommand(),
+      load: async () => (await import("./data/watch.js")).watchCommand(),
     },
     history: {
       summary: "print a tag's stored changes, or save them as CSV",
-      load: async () => (await import("./history.js")).historyCommand(),
+      load: async () => (await import("./data/history.js")).historyCommand(),
     },
     journal: {
       summary: "show who changed what",
-      load: async () => (await import("./journal.js")).journalCommand(),
+      load: async () => (await import("./diagnostics/journal.js")).journalCommand(),
     },
     reload: {
       summary: "apply the config file again, without a restart",
-      load: async () => (await import("./reload.js")).reloadCommand(),
+      load: async () => (await import("./setup/reload.js")).reloadCommand(),
     },
     files: {
       summary: "list a station's data files",
-      load: async () => (await import("./files.js")).filesCommand(),
+      load: async () => (await import("./data/files.js")).filesCommand(),
     },
     who: {
       summary: "find who is on the network",
-      load: async () => (await import("./who.js")).whoCommand(),
+      load: async () => (await import("./diagnostics/who.js")).whoCommand(),
     },
     monitor: {
       summary: "show the packets on the line",
-      load: async () => (await import("./monitor.js")).monitorCommand(),
+      load: async () => (await import("./diagnostics/monitor.js")).monitorCommand(),
     },
     report: {
       summary: "save what a bug report needs",
-      load: async () => (await import("./report.js")).reportCommand(),
+      load: async () => (await import("./report/report.js")).reportCommand(),
     },
     backup: {
       summary: "save a station's memory in a file",
-      load: async () => (await import("./backup.js")).backupCommand(),
+      load: async () => (await import("./backups/backup.js")).backupCommand(),
     },
     backups: {
       summary: "list the backups that the gateway keeps",
-      load: async () => (await import("./backups.js")).backupsCommand(),
+      load: async () => (await import("./backups/backups.js")).backupsCommand(),
     },
     diff: {
       summary: "say where two backups differ",
-      load: async () => (await import("./diff.js")).diffCommand(),
+      load: async () => (await import("./backups/diff.js")).diffCommand(),
     },
     restore: {
       summary: "load a station's memory from a file",
-      load: async () => (await import("./restore.js")).restoreCommand(),
+      load: async () => (await import("./backups/restore.js")).restoreCommand(),
     },
   },
 };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readableLogLine } from "../src/terminal/log.js";
+import { readableLogLine } from "../src/servers/serve.js";
 import { jsonLines, user } from "./helpers.js";
 
 const PORTS = "ports: { line1: { transport: { type: serial, path: ./unplugged } } }";

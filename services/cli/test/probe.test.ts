@@ -9,7 +9,7 @@ import { folderWith } from "../../../test/support/folder.js";
 import { spaced } from "../../../test/support/hex.js";
 import { openPtyPair } from "../../../test/support/pty.js";
 import { startSer2net } from "../../../test/support/ser2net.js";
-import { probeCommand } from "../src/probe.js";
+import { probeCommand } from "../src/probe/probe.js";
 
 /** A short range, and patience enough for a loaded machine. */
 const QUICK = ["--from", "010", "--to", "013", "--timeout", "1000"];

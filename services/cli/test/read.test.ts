@@ -2,7 +2,7 @@ import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
 import { freePort } from "../../../test/support/ser2net.js";
 import { simulatedLine } from "../../gateway/test/support/gateway.js";
-import { elementLabels } from "../src/client/element-labels.js";
+import { elementLabels } from "../src/data/items.js";
 import { onPress, plantAndUser, user } from "./helpers.js";
 
 test("addresses come as an aligned table, and as JSON", async () => {

@@ -1,10 +1,10 @@
 import { MAX_INTERVAL_MS, MIN_INTERVAL_MS, type Update } from "@kf2/client";
 import { type Command, InvalidArgumentError } from "commander";
-import { connect } from "./client/api.js";
-import { type DataOptions, dataCommand, findWanted, linesOf, type Wanted } from "./client/items.js";
-import { followStream } from "./client/stream.js";
-import { example, wholeNumber } from "./options.js";
-import { print, printJson, timeOfDay } from "./terminal/output.js";
+import { connect } from "../client/api.js";
+import { followStream } from "../client/stream.js";
+import { example, wholeNumber } from "../options.js";
+import { print, printJson, timeOfDay } from "../terminal/output.js";
+import { type DataOptions, dataCommand, findWanted, linesOf, type Wanted } from "./items.js";
 
 interface Options extends DataOptions {
   readonly interval?: number;

@@ -1,11 +1,11 @@
 import type { ConfigStatus, Port, Station } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "./client/api.js";
-import { findPort } from "./client/names.js";
-import { asCliError, EXIT } from "./exit.js";
-import { example } from "./options.js";
-import { print, printJson, tell } from "./terminal/output.js";
-import { type Row, table } from "./terminal/table.js";
+import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "../client/api.js";
+import { findPort } from "../client/names.js";
+import { asCliError, EXIT } from "../exit.js";
+import { example } from "../options.js";
+import { print, printJson, tell } from "../terminal/output.js";
+import { type Row, table } from "../terminal/table.js";
 
 interface Options extends ClientOptions {
   readonly check?: boolean;

@@ -2,12 +2,11 @@ import { type Gateway, startGateway } from "@kf2/gateway";
 import type { Config, Source } from "@kf2/gateway/config";
 import { Command } from "commander";
 import { type Logger, pino } from "pino";
-import { readConfig } from "./config-file.js";
-import { stopRequested } from "./exit.js";
+import { stopRequested } from "../exit.js";
+import { chosenConfig, configOption, example } from "../options.js";
+import { readConfig } from "../setup/config-file.js";
+import { localTime, print, printable } from "../terminal/output.js";
 import { explainListening } from "./listening.js";
-import { chosenConfig, configOption, example } from "./options.js";
-import { readableLogLine } from "./terminal/log.js";
-import { print } from "./terminal/output.js";
 
 /** Runs a gateway until SIGINT or SIGTERM. With the `source` of its config, SIGHUP reloads that. */
 export async function runGateway(
@@ -50,4 +49,24 @@ export function serveCommand(): Command {
     .action((file: string | undefined, _options: object, command: Command) =>
       runGateway(readConfig(chosenConfig(file, command))),
     );
+}
+
+interface Entry {
+  readonly time: string;
+  readonly level: string;
+  readonly msg?: string;
+  readonly err?: { readonly stack?: string; readonly message?: string };
+  readonly [fact: string]: unknown;
+}
+
+/** One line of the JSON log, for a person. Later lines are indented, so that no text can pass for an entry. */
+export function readableLogLine(json: string): string {
+  const { time, level, msg = "", err, port, station, ...facts } = JSON.parse(json) as Entry;
+  const place = [port, station].filter((part) => part !== undefined).join("/");
+  const others = Object.entries(facts).map(
+    ([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`,
+  );
+  const text = [place && `${place}:`, msg, others.length > 0 && `(${others.join(", ")})`].filter(Boolean);
+  const lines = [text.join(" "), ...(err ? [err.stack ?? err.message ?? ""] : [])].join("\n").split("\n");
+  return `${localTime(time)} ${level.toUpperCase().padEnd(5)} ${lines.map(printable).join("\n    ")}`;
 }

@@ -1,4 +1,4 @@
-import { CliError } from "./exit.js";
+import { CliError } from "../exit.js";
 
 const NO_SUCH_ADDRESS = "this machine has no such address. Correct the host";
 const FAULTS: Record<string, string> = {

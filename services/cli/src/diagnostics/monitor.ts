@@ -1,10 +1,10 @@
 import type { GatewayEvent } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "./client/api.js";
-import { findPort, PORT_HELP } from "./client/names.js";
-import { followStream } from "./client/stream.js";
-import { example } from "./options.js";
-import { print, printable, printJson, timeOfDay } from "./terminal/output.js";
+import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { findPort, PORT_HELP } from "../client/names.js";
+import { followStream } from "../client/stream.js";
+import { example } from "../options.js";
+import { print, printable, printJson, timeOfDay } from "../terminal/output.js";
 
 interface Options extends ClientOptions {
   readonly bytes?: boolean;

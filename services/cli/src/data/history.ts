@@ -1,10 +1,10 @@
 import { writeFile } from "node:fs/promises";
 import type { HistoryPoint, HistoryQuery } from "@kf2/client";
 import { type Command, Option } from "commander";
-import { type ClientOptions, clientCommand, connect } from "./client/api.js";
-import { usage } from "./exit.js";
-import { example, moment, wholeNumber } from "./options.js";
-import { print, printable, printJson, tell, timeOfDay } from "./terminal/output.js";
+import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { usage } from "../exit.js";
+import { example, moment, wholeNumber } from "../options.js";
+import { print, printable, printJson, tell, timeOfDay } from "../terminal/output.js";
 
 interface Options extends ClientOptions, HistoryQuery {
   readonly csv?: boolean;

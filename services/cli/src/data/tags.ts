@@ -1,10 +1,10 @@
 import type { Tag } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "./client/api.js";
-import { findPlace, STATION_HELP } from "./client/names.js";
-import { example } from "./options.js";
-import { print, printJson, tell } from "./terminal/output.js";
-import { type Row, table } from "./terminal/table.js";
+import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "../client/api.js";
+import { findPlace, STATION_HELP } from "../client/names.js";
+import { example } from "../options.js";
+import { print, printJson, tell } from "../terminal/output.js";
+import { type Row, table } from "../terminal/table.js";
 
 interface Options extends ClientOptions {
   readonly port?: string;

@@ -1,11 +1,11 @@
 import type { ReadResult } from "@kf2/client";
 import type { Command } from "commander";
-import { connect } from "./client/api.js";
-import { type DataOptions, dataCommand, findWanted, linesOf } from "./client/items.js";
-import { EXIT } from "./exit.js";
-import { example } from "./options.js";
-import { print, printJson, tell } from "./terminal/output.js";
-import { table } from "./terminal/table.js";
+import { connect } from "../client/api.js";
+import { EXIT } from "../exit.js";
+import { example } from "../options.js";
+import { print, printJson, tell } from "../terminal/output.js";
+import { table } from "../terminal/table.js";
+import { type DataOptions, dataCommand, findWanted, linesOf } from "./items.js";
 
 export function readCommand(): Command {
   return dataCommand("read")

@@ -2,11 +2,11 @@
 import { createInterface } from "node:readline/promises";
 import type { Change, Client, Job, StationClient } from "@kf2/client";
 import type { Command } from "commander";
+import { type ClientOptions, clientCommand } from "../client/api.js";
+import { followJob } from "../client/jobs.js";
+import { labelOf, STATION_HELP, type Station } from "../client/names.js";
 import { asCliError, CliError, EXIT, type FailureCode, usage } from "../exit.js";
 import { print, printJson, tell } from "../terminal/output.js";
-import { type ClientOptions, clientCommand } from "./api.js";
-import { followJob } from "./jobs.js";
-import { labelOf, STATION_HELP, type Station } from "./names.js";
 
 export interface TransferOptions extends ClientOptions {
   readonly confirm?: string;

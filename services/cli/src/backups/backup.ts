@@ -1,13 +1,13 @@
 import type { Job } from "@kf2/client";
 import { type Client, ProblemError } from "@kf2/client";
 import type { Command } from "commander";
-import { connect } from "./client/api.js";
-import { checkDestination, saveImage } from "./client/image-file.js";
-import { findStation, labelOf, type Station } from "./client/names.js";
-import { confirmed, report, runTransfer, type TransferOptions, transferCommand } from "./client/transfers.js";
-import { asCliError, EXIT, stopSignal } from "./exit.js";
-import { example } from "./options.js";
-import { tell } from "./terminal/output.js";
+import { connect } from "../client/api.js";
+import { findStation, labelOf, type Station } from "../client/names.js";
+import { asCliError, EXIT, stopSignal } from "../exit.js";
+import { example } from "../options.js";
+import { tell } from "../terminal/output.js";
+import { checkDestination, saveImage } from "./image-file.js";
+import { confirmed, report, runTransfer, type TransferOptions, transferCommand } from "./transfers.js";
 
 interface Options extends TransferOptions {
   readonly force?: boolean;

@@ -1,12 +1,12 @@
 import { kindOf, select, splitCount } from "@kf2/addressing";
 import { type Client, type Item, parseValue, type Value, type ValueKind } from "@kf2/client";
 import type { Command } from "commander";
-import { connect } from "./client/api.js";
-import { type DataOptions, dataCommand, dialectOf } from "./client/items.js";
-import { findStationOrTag, labelOf } from "./client/names.js";
-import { asCliError, CliError, EXIT, stopSignal, usage } from "./exit.js";
-import { example } from "./options.js";
-import { print, printJson } from "./terminal/output.js";
+import { connect } from "../client/api.js";
+import { findStationOrTag, labelOf } from "../client/names.js";
+import { asCliError, CliError, EXIT, stopSignal, usage } from "../exit.js";
+import { example } from "../options.js";
+import { print, printJson } from "../terminal/output.js";
+import { type DataOptions, dataCommand, dialectOf } from "./items.js";
 
 interface Write {
   /** For messages. */

@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import type { Comparison } from "@kf2/client";
 import { compareImages, describeImage, type ImageComparison } from "@kf2/highway";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "./client/api.js";
-import { readImage } from "./client/image-file.js";
-import { findStation, labelOf } from "./client/names.js";
-import { usage } from "./exit.js";
-import { example } from "./options.js";
-import { print, printJson } from "./terminal/output.js";
+import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { findStation, labelOf } from "../client/names.js";
+import { usage } from "../exit.js";
+import { example } from "../options.js";
+import { print, printJson } from "../terminal/output.js";
+import { readImage } from "./image-file.js";
 
 const SUFFIXES = { program: " (program)", data: " (not program)", unknown: "" };
 

@@ -2,9 +2,9 @@ import { FAMILIES, type Family } from "@kf2/addressing";
 import { checkTagRow } from "@kf2/gateway/config";
 import { ImportError, type Imported, importTags, type Remark, readTextFile } from "@kf2/tag-files";
 import { Command, Option } from "commander";
-import { usage } from "./exit.js";
-import { example } from "./options.js";
-import { print, printJson, tell } from "./terminal/output.js";
+import { usage } from "../exit.js";
+import { example } from "../options.js";
+import { print, printJson, tell } from "../terminal/output.js";
 
 interface Options {
   readonly family: Family;

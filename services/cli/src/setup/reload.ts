@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "./client/api.js";
-import { example } from "./options.js";
-import { print, printJson, tell } from "./terminal/output.js";
+import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { example } from "../options.js";
+import { print, printJson, tell } from "../terminal/output.js";
 
 /** A config of 100,000 tags takes most of a minute to load. */
 const TIMEOUT_MS = 150_000;

@@ -2,12 +2,12 @@ import { writeFile } from "node:fs/promises";
 import { arch, release, type } from "node:os";
 import { VERSION } from "@kf2/gateway/version";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "./client/api.js";
-import { asCliError, usage } from "./exit.js";
-import { configOption, example, wholeNumber } from "./options.js";
-import { configWithoutSecrets } from "./report/config.js";
-import { examinePort } from "./report/port.js";
-import { print, printJson, tell } from "./terminal/output.js";
+import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "../client/api.js";
+import { asCliError, usage } from "../exit.js";
+import { configOption, example, wholeNumber } from "../options.js";
+import { print, printJson, tell } from "../terminal/output.js";
+import { configWithoutSecrets } from "./config.js";
+import { examinePort } from "./port.js";
 
 interface Options extends ClientOptions {
   readonly config: string;

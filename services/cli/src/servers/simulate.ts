@@ -1,11 +1,11 @@
 import { createDemoPlant, type FaultRates, Simulator } from "@kf2/simulator";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { stringify } from "yaml";
+import { stopRequested, usage } from "../exit.js";
+import { devicePath, example, wholeNumber } from "../options.js";
+import { print, tell } from "../terminal/output.js";
 import { DEMO_LINE, type DemoPort, demoConfig } from "./demo-config.js";
-import { stopRequested, usage } from "./exit.js";
 import { explainListening } from "./listening.js";
-import { devicePath, example, wholeNumber } from "./options.js";
-import { print, tell } from "./terminal/output.js";
 
 interface Options {
   port: number;

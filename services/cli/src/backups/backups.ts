@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "./client/api.js";
-import { findStation, labelOf, STATION_HELP } from "./client/names.js";
-import { example } from "./options.js";
-import { localTime, print, printJson, tell } from "./terminal/output.js";
-import { table } from "./terminal/table.js";
+import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { findStation, labelOf, STATION_HELP } from "../client/names.js";
+import { example } from "../options.js";
+import { localTime, print, printJson, tell } from "../terminal/output.js";
+import { table } from "../terminal/table.js";
 
 export function backupsCommand(): Command {
   return clientCommand("backups")

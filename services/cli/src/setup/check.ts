@@ -1,9 +1,9 @@
 import { ConfigError, warningsOf } from "@kf2/gateway/config";
 import { Command } from "commander";
+import { EXIT } from "../exit.js";
+import { chosenConfig, configOption, example } from "../options.js";
+import { print, printJson, tell } from "../terminal/output.js";
 import { readConfig } from "./config-file.js";
-import { EXIT } from "./exit.js";
-import { chosenConfig, configOption, example } from "./options.js";
-import { print, printJson, tell } from "./terminal/output.js";
 
 export function checkCommand(): Command {
   return new Command("check")

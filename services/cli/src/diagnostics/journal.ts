@@ -1,10 +1,10 @@
 import type { Client, JournalEntry, JournalQuery } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "./client/api.js";
-import { findPlace, STATION_HELP } from "./client/names.js";
-import { example, moment, wholeNumber } from "./options.js";
-import { localTime, print, printJson, tell } from "./terminal/output.js";
-import { type Row, table } from "./terminal/table.js";
+import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { findPlace, STATION_HELP } from "../client/names.js";
+import { example, moment, wholeNumber } from "../options.js";
+import { localTime, print, printJson, tell } from "../terminal/output.js";
+import { type Row, table } from "../terminal/table.js";
 
 interface Options extends ClientOptions, Pick<JournalQuery, "type" | "port" | "station" | "since" | "until"> {
   readonly limit: number;

@@ -5,10 +5,10 @@ import type { Gateway } from "@kf2/gateway";
 import { configFrom, DEFAULTS } from "@kf2/gateway/config";
 import { createDemoPlant, type DemoPlant, Simulator } from "@kf2/simulator";
 import { Command } from "commander";
+import { example, wholeNumber } from "../options.js";
+import { print } from "../terminal/output.js";
 import { DEMO_LINE, DEMO_PORT, demoBridges, demoConfig } from "./demo-config.js";
-import { example, wholeNumber } from "./options.js";
 import { runGateway } from "./serve.js";
-import { print } from "./terminal/output.js";
 
 interface Options {
   readonly port: number;

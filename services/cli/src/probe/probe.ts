@@ -1,12 +1,11 @@
 import { ProbeError, type ProbeOptions, type ProbeTarget, probe } from "@kf2/highway";
-import { Command, Option } from "commander";
-import { EXIT } from "./exit.js";
-import { example, stationNumber, wholeNumber } from "./options.js";
-import { baudRateList, probeTarget } from "./probe/arguments.js";
-import { yamlOf } from "./probe/config.js";
-import { reportOf, summaryOf } from "./probe/report.js";
-import { print, printJson, tell } from "./terminal/output.js";
-import { showProgress } from "./terminal/progress.js";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { EXIT } from "../exit.js";
+import { devicePath, example, stationNumber, wholeNumber } from "../options.js";
+import { print, printJson, tell } from "../terminal/output.js";
+import { showProgress } from "../terminal/progress.js";
+import { yamlOf } from "./config.js";
+import { reportOf, summaryOf } from "./summary.js";
 
 interface Flags extends Pick<ProbeOptions, "parity" | "check" | "duplex" | "from" | "to"> {
   readonly baud?: number[];
@@ -66,4 +65,22 @@ async function run(target: ProbeTarget, flags: Flags, command: Command): Promise
     if (json) printJson({ error: { code: error.code, detail: error.message } });
     process.exitCode = EXIT.failed;
   }
+}
+
+const SERVER = /^(?:\[(?<bracketed>[^\]]+)\]|(?<plain>[^:/\\]+)):(?<port>[^:/\\]+)$/;
+/** An IP address without its port, or a URL. */
+const NEITHER = /^[\d.]*$|:\/\//;
+
+function probeTarget(text: string): ProbeTarget {
+  const { bracketed, plain, port } = SERVER.exec(text)?.groups ?? {};
+  const host = bracketed ?? plain;
+  if (host && port) return { host, port: wholeNumber(1, 65_535)(port) };
+  if (!NEITHER.test(text)) return { type: "serial", path: devicePath(text) };
+  throw new InvalidArgumentError(
+    "Give a device such as /dev/ttyUSB0 or COM3, or host:port such as 192.0.2.7:4001.",
+  );
+}
+
+function baudRateList(text: string): number[] {
+  return [...new Set(text.split(",").map((rate) => wholeNumber(50, 4_000_000)(rate.trim())))];
 }

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { type ClientOptions, connect, gatewayOptions } from "./client/api.js";
-import { CliError, EXIT, stopSignal } from "./exit.js";
+import { type ClientOptions, connect, gatewayOptions } from "../client/api.js";
+import { CliError, EXIT, stopSignal } from "../exit.js";
+import { example, wholeNumber } from "../options.js";
+import { print, tell } from "../terminal/output.js";
 import { explainListening } from "./listening.js";
-import { example, wholeNumber } from "./options.js";
-import { print, tell } from "./terminal/output.js";
 
 /** The last release that supports Node 20. A test holds it to the version in services/opcua. */
 const LIBRARY = "node-opcua@2.182.2";

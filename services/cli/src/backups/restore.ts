@@ -1,14 +1,13 @@
 import type { Change, Job, StationClient } from "@kf2/client";
 import { describeImage } from "@kf2/highway";
 import type { Command } from "commander";
-import { connect } from "./client/api.js";
-import { readImage } from "./client/image-file.js";
-import { findStation, labelOf } from "./client/names.js";
-import { askToRestart, restartNotice } from "./client/restart.js";
-import { confirmed, report, runTransfer, type TransferOptions, transferCommand } from "./client/transfers.js";
-import { stopSignal, usage } from "./exit.js";
-import { example } from "./options.js";
-import { tell } from "./terminal/output.js";
+import { connect } from "../client/api.js";
+import { findStation, labelOf, type Station } from "../client/names.js";
+import { stopSignal, usage } from "../exit.js";
+import { example } from "../options.js";
+import { tell } from "../terminal/output.js";
+import { readImage } from "./image-file.js";
+import { ask, confirmed, report, runTransfer, type TransferOptions, transferCommand } from "./transfers.js";
 
 interface Options extends TransferOptions {
   readonly restart?: boolean;
@@ -58,4 +57,30 @@ async function restore(typed: string, source: string, options: Options): Promise
     options,
     `Restored ${labelOf(station)} from ${source}.`,
   );
+}
+
+/** A PLC-4 is never started, because its status does not tell whether it was running. */
+function staysStopped({ family }: Station, { restart }: Options): boolean {
+  return restart === false || family === "plc4";
+}
+
+/** A restore ends by starting the machine, which is as dangerous as stopping it, so the user is told first. */
+function restartNotice(station: Station, options: Options): string {
+  const machine = `the machine of ${labelOf(station)}`;
+  return staysStopped(station, options)
+    ? `When the restore ends, ${machine} stays stopped.`
+    : `If it is running now, ${machine} WILL START again when the restore ends. --no-restart leaves it stopped.`;
+}
+
+/** Resolves to the request's `restart`. Only a plain yes lets the machine start. */
+async function askToRestart(station: Station, options: Options, stop: AbortSignal): Promise<boolean> {
+  if (staysStopped(station, options)) return false;
+  for (;;) {
+    const answer = await ask(
+      "May the machine START when the restore ends? Type yes, or no to leave it stopped: ",
+      stop,
+    );
+    if (/^y(es)?$/i.test(answer)) return true;
+    if (/^no?$/i.test(answer)) return false;
+  }
 }
