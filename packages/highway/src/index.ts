@@ -1,3 +1,8 @@
+export type { LineState } from "./channel/channel.js";
+export type { Frame } from "./channel/frame.js";
+export type { StationState } from "./channel/peer.js";
+export type { LinkSettings } from "./channels/df1/df1-channel.js";
+export type { CommandHandler } from "./channels/df1/inbound.js";
 export { type RequestedMode, setMode } from "./diagnostics/mode.js";
 export type { ModeOptions } from "./diagnostics/mode-procedures.js";
 export { type CounterOptions, readCounters, readStatus, resetCounters } from "./diagnostics/status.js";
@@ -7,11 +12,7 @@ export { type FailureOutcome, HighwayError, type HighwayErrorCode } from "./erro
 export type { SlcModel } from "./families/profile.js";
 export { listFiles } from "./files/list-files.js";
 export type { DataFile, FileList } from "./files/survey.js";
-export type { CommandHandler } from "./line/inbound.js";
-export type { LineState, LinkSettings } from "./line/line.js";
-export type { Frame } from "./line/monitor.js";
-export type { StationState } from "./line/peer.js";
-export { Port, type PortEvents, type PortOptions, type TransactionEvent } from "./port.js";
+export { Port, type PortEvents, type PortOptions, type PortStatus, type TransactionEvent } from "./port.js";
 export { ProbeError } from "./probe/failure.js";
 export type { ProbeOptions, ProbeProgress, ProbeResult, ProbeTarget } from "./probe/options.js";
 export { probe } from "./probe/probe.js";
@@ -19,7 +20,6 @@ export type { Owner } from "./reads/fair-shares.js";
 export type { ReadOptions } from "./reads/read-queue.js";
 export type { ReadingsListener, SubscribeOptions } from "./reads/subscription.js";
 export type { Reading } from "./reads/want.js";
-export type { PortStatus } from "./scheduling/scheduler.js";
 export type { Node, RunOptions } from "./stations/node.js";
 export type { Station, StationOptions, StatusReport } from "./stations/station.js";
 export {

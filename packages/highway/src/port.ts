@@ -1,12 +1,13 @@
 import { EventEmitter } from "node:events";
 import type { StationStatus } from "@kf2/pccc-commands";
 import type { Transport } from "@kf2/transport";
+import type { ChannelStatus, LineState } from "./channel/channel.js";
+import type { FrameListener } from "./channel/frame.js";
+import { Peer } from "./channel/peer.js";
+import { Df1Channel, type Df1Options, type LinkSettings } from "./channels/df1/df1-channel.js";
+import type { CommandHandler } from "./channels/df1/inbound.js";
 import { HighwayError } from "./errors.js";
-import type { CommandHandler } from "./line/inbound.js";
-import type { LineState, LinkSettings } from "./line/line.js";
-import type { FrameListener } from "./line/monitor.js";
-import { Peer } from "./line/peer.js";
-import { type PortStatus, Scheduler } from "./scheduling/scheduler.js";
+import { Scheduler, type SchedulerStatus } from "./scheduling/scheduler.js";
 import { NO_KF2_WARNING } from "./stations/identity.js";
 import { Node } from "./stations/node.js";
 import { Station, type StationOptions, type StatusReport } from "./stations/station.js";
@@ -37,6 +38,8 @@ export interface PortOptions {
   readonly arrivalTime?: (() => number) | undefined;
 }
 
+export interface PortStatus extends Required<ChannelStatus>, SchedulerStatus {}
+
 export interface TransactionEvent {
   readonly station: number;
   readonly command: string;
@@ -63,26 +66,34 @@ const NO_SLAVES_WARNING = "This half-duplex port has no stations, so nothing is 
 /** One serial port with a KF2, or a line of half-duplex slaves, and the stations behind it. */
 export class Port extends EventEmitter<PortEvents> {
   private members: readonly Station[];
-  private readonly scheduler: Scheduler;
+  private readonly scheduler: Scheduler<Df1Channel>;
   private lacksKf2 = false;
 
   constructor(private readonly options: PortOptions) {
     super();
-    const { transport, link = {}, stations = [], requestTimeoutMs } = options;
-    this.scheduler = new Scheduler({
-      transport,
-      link,
+    const { stations = [], requestTimeoutMs, replyTimeoutMs = 5000, heartbeatMs = 0 } = options;
+    const error = (thrown: unknown): void => void this.emit("error", thrown);
+    const df1: Df1Options = {
+      transport: options.transport,
+      link: options.link ?? {},
       station: options.station,
       slaves: [...new Set(stations.map(({ via, number }) => via ?? number))],
       window: options.window,
-      replyTimeoutMs: options.replyTimeoutMs,
-      heartbeatMs: options.heartbeatMs ?? 0,
+      replyTimeoutMs,
+      hasHeartbeat: heartbeatMs > 0,
+      onCommand: options.onCommand,
+      familyOf: (number) => this.station(number)?.family,
+      error,
+    };
+    this.scheduler = new Scheduler((user) => new Df1Channel(df1, user), {
+      replyTimeoutMs,
+      isTimeoutChosen: options.replyTimeoutMs !== undefined,
+      heartbeatMs,
       requestTimeoutMs: requestTimeoutMs ?? 15_000,
       callWaitMs: requestTimeoutMs ?? 60_000,
       queueLimit: options.queueLimit ?? 1000,
-      onCommand: options.onCommand,
       arrivalTime: options.arrivalTime ?? (() => performance.now()),
-      error: (error) => this.emit("error", error),
+      error,
       lineChanged: (state) => this.guarded(() => this.emit("link", state)),
       peerChanged: ({ number }) => {
         const station = this.station(number);
@@ -111,7 +122,7 @@ export class Port extends EventEmitter<PortEvents> {
   }
 
   get state(): LineState {
-    return this.scheduler.state;
+    return this.scheduler.channel.state;
   }
 
   get duplex(): "full" | "half" {
@@ -120,7 +131,7 @@ export class Port extends EventEmitter<PortEvents> {
 
   /** The KF2's own station number, if it is known. */
   get number(): number | undefined {
-    return this.scheduler.ownNumber;
+    return this.scheduler.channel.ownNumber;
   }
 
   /** What looks wrong in the port's own settings, as far as the heartbeat has shown. */
@@ -171,11 +182,11 @@ export class Port extends EventEmitter<PortEvents> {
 
   /** Reports every frame on the line, until the returned function is called. */
   monitor(listener: FrameListener): () => void {
-    return this.scheduler.monitor(listener);
+    return this.scheduler.channel.monitor(listener);
   }
 
   status(): PortStatus {
-    return this.scheduler.status();
+    return { ...this.scheduler.channel.status(), ...this.scheduler.status() };
   }
 
   private stationReported(station: Station, status: StationStatus): void {

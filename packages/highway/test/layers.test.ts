@@ -4,12 +4,13 @@ import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 
 const SOURCE = fileURLToPath(new URL("../src", import.meta.url));
-/** From the bottom up. Each may import itself and those before it. */
+/** From the bottom up. Each may import itself and those before it, so nothing below the port knows a channel by name. */
 const LAYERS = [
   "errors",
   "pause",
   "steps",
-  "line",
+  "channel",
+  "wait-queue",
   "families",
   "reads",
   "scheduling",
@@ -18,6 +19,7 @@ const LAYERS = [
   "diagnostics",
   "files",
   "transfer",
+  "channels",
   "port",
   "discovery",
   "probe",
@@ -44,4 +46,12 @@ test("no import runs up to a higher layer", () => {
   );
   expect(imports.length).toBeGreaterThan(files.length);
   expect(imports.filter(({ file, target }) => rank(target) > rank(file))).toEqual([]);
+});
+
+test("between the channel's interface and the channels, nothing imports the DF1 link or a transport", () => {
+  const between = files.filter((file) => rank(file) > rank("channel") && rank(file) < rank("channels"));
+  const knowsTheLine = (file) =>
+    /"@kf2\/(df1-link|transport)"/.test(readFileSync(join(SOURCE, file), "utf8"));
+  expect(between).toContain(join("scheduling", "scheduler.ts"));
+  expect(between.filter(knowsTheLine)).toEqual([]);
 });

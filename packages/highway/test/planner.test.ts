@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { covers, lineBytes, type PlanLimits, planBlocks, type Span } from "../src/reads/planner.js";
 
-const WORDS: PlanLimits = { maxWords: 122, elementWords: 1 };
+const WORDS: PlanLimits = { maxWords: 122, overheadBytes: 35, elementWords: 1 };
 const words = (...starts: number[]) => starts.map((start) => ({ start, end: start + 1 }));
 const plan = (spans: Span[], limits = WORDS) =>
   planBlocks(spans, limits).map(({ start, end }) => `${start}-${end}`);
@@ -43,14 +43,16 @@ function costOf(part: Span[], { maxWords, elementWords, fences = new Set() }: Pl
     start: Math.min(...part.map(({ start }) => start)),
     end: Math.max(...part.map(({ end }) => end)),
   };
-  if (part.some((span) => covers(span, hull))) return lineBytes(hull);
+  if (part.some((span) => covers(span, hull))) return lineBytes(hull, WORDS.overheadBytes);
   const start = Math.floor(hull.start / elementWords) * elementWords;
   const end = Math.ceil(hull.end / elementWords) * elementWords;
   const block = end - start > elementWords ? { start, end } : hull;
   const isFenced = [...fences].some(
     (fence) => hull.start < fence && part.some((span) => span.start >= fence),
   );
-  return isFenced || block.end - block.start > maxWords ? Number.POSITIVE_INFINITY : lineBytes(block);
+  return isFenced || block.end - block.start > maxWords
+    ? Number.POSITIVE_INFINITY
+    : lineBytes(block, WORDS.overheadBytes);
 }
 
 /** Single words and runs of whole elements, as addresses give them. */
@@ -68,7 +70,7 @@ const problems = fc
     });
     // A refused block is cut only where no wanted span lies across the cut.
     const cuts = fences.filter((fence) => !spans.some(({ start, end }) => start < fence && fence < end));
-    return { spans, limits: { elementWords, maxWords, fences: new Set(cuts) } };
+    return { spans, limits: { ...WORDS, elementWords, maxWords, fences: new Set(cuts) } };
   });
 
 test("every plan is valid, and no way of grouping the spans costs fewer bytes", () => {
@@ -80,12 +82,14 @@ test("every plan is valid, and no way of grouping the spans costs fewer bytes", 
       expect(new Set(members).size).toBe(spans.length);
       for (const block of blocks) {
         expect(block.members.every((span) => covers(block, span))).toBe(true);
-        expect(lineBytes(block)).toBe(costOf(block.members, limits));
+        expect(lineBytes(block, WORDS.overheadBytes)).toBe(costOf(block.members, limits));
       }
       const costs = [...partitions(spans)].map((parts) =>
         parts.reduce((sum, part) => sum + costOf(part, limits), 0),
       );
-      expect(blocks.reduce((sum, block) => sum + lineBytes(block), 0)).toBe(Math.min(...costs));
+      expect(blocks.reduce((sum, block) => sum + lineBytes(block, WORDS.overheadBytes), 0)).toBe(
+        Math.min(...costs),
+      );
     }),
     { seed: 5, numRuns: 600 },
   );

@@ -1,11 +1,11 @@
 import { commands } from "@kf2/pccc-commands";
 import { expect, test, vi } from "vitest";
 import { hex, spaced } from "../../../test/support/hex.js";
+import { Peer } from "../src/channel/peer.js";
+import { callOf } from "../src/channel/transaction.js";
+import { Exchange } from "../src/channels/df1/exchange.js";
 import { cancelled } from "../src/errors.js";
 import type { Frame, PortOptions } from "../src/index.js";
-import { Exchange } from "../src/line/exchange.js";
-import { Peer } from "../src/line/peer.js";
-import { callOf } from "../src/line/transaction.js";
 import { openScripted } from "./support/scripted.js";
 import { configured, gist, openPlant, range, read, write } from "./support/stations.js";
 import { elapse, finish } from "./support/virtual-time.js";

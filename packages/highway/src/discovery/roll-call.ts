@@ -1,7 +1,7 @@
 import type { StationStatus } from "@kf2/pccc-commands";
+import { LinkError } from "../channel/failures.js";
 import { readStatus } from "../diagnostics/status.js";
 import { HighwayError } from "../errors.js";
-import { LinkError } from "../line/failures.js";
 import type { Node, RunOptions } from "../stations/node.js";
 
 /** What came of asking one number for its status. */
@@ -23,9 +23,7 @@ const BY_LOCAL_STS: Partial<Record<number, "refused" | "absent">> = {
 
 /** Undefined if the failure says nothing about the number that was asked. */
 function meaningOf(error: HighwayError): Exclude<Answer["kind"], "identified"> | undefined {
-  if (error instanceof LinkError) {
-    return error.reason === "no-ack" || error.reason === "slave-inactive" ? "no-slave" : undefined;
-  }
+  if (error instanceof LinkError) return error.fault === "station-silent" ? "no-slave" : undefined;
   if (error.code === "undeliverable") return BY_LOCAL_STS[error.sts ?? 0];
   if (error.code === "timeout") return error.outcome === "not-sent" ? undefined : "absent";
   return error.code === "plc-error" || error.code === "malformed-reply" ? "refused" : undefined;
@@ -33,7 +31,7 @@ function meaningOf(error: HighwayError): Exclude<Answer["kind"], "identified"> |
 
 /** Contention on the highway, or a burst of noise on the line. */
 function mayPass(error: HighwayError): boolean {
-  return error.code === "undeliverable" || (error instanceof LinkError && error.reason === "nak-limit");
+  return error.code === "undeliverable" || (error instanceof LinkError && error.fault === "rejected");
 }
 
 /** Rejects when the line or the KF2 is at fault, so that a fault is never taken for an absent station. */

@@ -1,6 +1,6 @@
 import { type Area, encodeLogicalAddress, logicalAddress } from "@kf2/addressing";
 import { commands } from "@kf2/pccc-commands";
-import { callOf } from "../line/transaction.js";
+import { callOf } from "../channel/transaction.js";
 import type { Profile, ProfileSettings } from "./profile.js";
 
 const MAX_READ_WORDS = 122;

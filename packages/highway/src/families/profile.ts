@@ -1,6 +1,6 @@
 import type { Area } from "@kf2/addressing";
 import type { TypedData } from "@kf2/pccc-commands";
-import type { Call } from "../line/transaction.js";
+import type { Call } from "../channel/transaction.js";
 
 export type SlcModel = "fixed" | "5/01" | "5/02" | "5/03" | "5/04" | "5/05" | "micrologix";
 
@@ -32,4 +32,14 @@ export interface Profile {
   writeBits(area: Area, word: number, set: number, reset: number): Call;
   /** Present where the commands above do not carry the file's type. */
   readType?(area: Area): Call<{ value: TypedData }>;
+}
+
+/** Lowers a profile's sizes to what a channel can carry. */
+export function limitedTo(maxDataBytes: number, profile: Profile): Profile {
+  const maxWords = maxDataBytes >> 1;
+  return {
+    ...profile,
+    maxReadWords: Math.min(profile.maxReadWords, maxWords),
+    maxWriteWords: (area, start) => Math.min(profile.maxWriteWords(area, start), maxWords),
+  };
 }

@@ -1,7 +1,7 @@
 import { type Area, decodeSlcAddress, encodeSlcAddress, slcAddress } from "@kf2/addressing";
 import { commands } from "@kf2/pccc-commands";
+import { callOf } from "../channel/transaction.js";
 import { HighwayError } from "../errors.js";
-import { callOf } from "../line/transaction.js";
 import type { Profile, ProfileSettings, SlcModel } from "./profile.js";
 
 // 1770-6.5.16 7-17 and 7-18.

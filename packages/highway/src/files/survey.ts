@@ -1,7 +1,7 @@
 import { type Area, type Family, parseWholeArea } from "@kf2/addressing";
 import type { Command } from "@kf2/pccc-commands";
+import { hasStatus } from "../channel/failures.js";
 import { HighwayError } from "../errors.js";
-import { hasStatus } from "../line/failures.js";
 import type { Node, RunOptions } from "../stations/node.js";
 
 export interface DataFile {

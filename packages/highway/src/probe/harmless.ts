@@ -1,5 +1,6 @@
 import { encodeFrame, FrameDecoder } from "@kf2/df1-link";
-import { decodeMessage, REPLY_BIT } from "@kf2/pccc-commands";
+import { decodeMessage } from "@kf2/pccc-commands";
+import { isReply } from "../channel/failures.js";
 import type { ProbeResult } from "./options.js";
 
 type Filter = (bytes: Uint8Array) => Uint8Array;
@@ -19,7 +20,7 @@ export function spoilingCommands(link: ProbeResult["link"], senders: Set<number>
   let endsCommand = false;
   const decoder = new FrameDecoder(link, (frame) => {
     const message = frame.symbol === "packet" ? decodeMessage(frame.message) : undefined;
-    if (!message || message.cmd & REPLY_BIT) return;
+    if (!message || isReply(message)) return;
     senders.add(message.src);
     endsCommand = true;
   });

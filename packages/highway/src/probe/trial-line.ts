@@ -1,7 +1,7 @@
 import { encodeFrame, FrameDecoder, type ReceivedFrame } from "@kf2/df1-link";
 import type { Transport, TransportListener } from "@kf2/transport";
+import { LONGEST_PACKET_BYTES } from "../channels/df1/exchange.js";
 import { cancelled } from "../errors.js";
-import { LONGEST_PACKET_BYTES } from "../line/exchange.js";
 import { pause } from "../pause.js";
 import { ProbeError } from "./failure.js";
 import { spoilingCommands, withoutGlobalNak } from "./harmless.js";

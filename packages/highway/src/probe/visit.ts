@@ -1,8 +1,8 @@
 import type { Check } from "@kf2/df1-link";
+import type { LinkSettings } from "../channels/df1/df1-channel.js";
 import { readStatus } from "../diagnostics/status.js";
 import { BRIDGES, type FoundStation, scan } from "../discovery/scan.js";
 import { HighwayError } from "../errors.js";
-import type { LinkSettings } from "../line/line.js";
 import { Port } from "../port.js";
 import type { Contact } from "./contact.js";
 import { DEFAULT_TIMEOUT_MS, type ProbeOptions, type ProbeResult } from "./options.js";

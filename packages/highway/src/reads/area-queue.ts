@@ -38,7 +38,7 @@ export class AreaQueue<W extends Want> {
   backlog(): readonly number[] {
     if (this.estimate.changes > this.pieces.size * ESTIMATE_SLACK) {
       this.estimate = {
-        blocks: estimateBlocks([...this.pieces], this.reader.profile.maxReadWords),
+        blocks: estimateBlocks([...this.pieces], this.reader.limits),
         changes: 0,
       };
     }

@@ -1,9 +1,9 @@
 import type { Area } from "@kf2/addressing";
 import { type FileTypeVerdict, judgeFileType, type TypedData } from "@kf2/pccc-commands";
+import { hasStatus } from "../channel/failures.js";
+import type { Call } from "../channel/transaction.js";
 import { HighwayError, type Result } from "../errors.js";
 import type { Profile } from "../families/profile.js";
-import { hasStatus } from "../line/failures.js";
-import type { Call } from "../line/transaction.js";
 
 type TypeReply = { value: TypedData };
 

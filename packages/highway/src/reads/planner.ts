@@ -9,23 +9,22 @@ export interface Block<T extends Span = Span> extends Span {
   readonly members: T[];
 }
 
-export interface PlanLimits {
+export interface ReadLimits {
   /** The most words that one reply carries. */
   readonly maxWords: number;
+  /** What one read costs besides its data. */
+  readonly overheadBytes: number;
+}
+
+export interface PlanLimits extends ReadLimits {
   /** A block that reaches into a second element takes whole elements. */
   readonly elementWords: number;
   /** Words at which no block may be joined to what lies before. */
   readonly fences?: ReadonlySet<number> | undefined;
 }
 
-/**
- * Bytes on the line for one read, besides its data: a command of 20, a reply of 11, and an ACK of 2 for each.
- * Reading through a gap pays while the gap is shorter than this.
- */
-const PACKET_OVERHEAD_BYTES = 35;
-
-export function lineBytes({ start, end }: Span): number {
-  return PACKET_OVERHEAD_BYTES + 2 * (end - start);
+export function lineBytes({ start, end }: Span, overheadBytes: number): number {
+  return overheadBytes + 2 * (end - start);
 }
 
 export function covers(outer: Span, inner: Span): boolean {
@@ -45,7 +44,7 @@ export function planBlocks<T extends Span>(spans: readonly T[], limits: PlanLimi
     for (let next = first; next < groups.length && fencesBefore[next] === fencesBefore[first]; next++) {
       const extent = extentOf(groups[first] as Span, groups[next] as Span, limits.elementWords);
       if (next > first && extent.end - extent.start > limits.maxWords) break;
-      const cost = lineBytes(extent) + (cheapest[next + 1] as number);
+      const cost = lineBytes(extent, limits.overheadBytes) + (cheapest[next + 1] as number);
       if (cost > best) continue;
       best = cost;
       last[first] = next;
@@ -66,14 +65,14 @@ export function planBlocks<T extends Span>(spans: readonly T[], limits: PlanLimi
 }
 
 /** Close to the line bytes of each block that `planBlocks` would make of these spans, and much quicker to work out. */
-export function estimateBlocks(spans: readonly Span[], maxWords: number): number[] {
+export function estimateBlocks(spans: readonly Span[], { maxWords, overheadBytes }: ReadLimits): number[] {
   const blocks: number[] = [];
   let start = Number.NEGATIVE_INFINITY;
   let end = start;
   for (const span of spans.toSorted((a, b) => a.start - b.start)) {
     const addedBytes = 2 * Math.max(0, span.end - end);
-    const joins = span.end - start <= maxWords && addedBytes <= lineBytes(span);
-    blocks.push(joins ? (blocks.pop() ?? 0) + addedBytes : lineBytes(span));
+    const joins = span.end - start <= maxWords && addedBytes <= lineBytes(span, overheadBytes);
+    blocks.push(joins ? (blocks.pop() ?? 0) + addedBytes : lineBytes(span, overheadBytes));
     if (!joins) start = span.start;
     end = joins ? Math.max(end, span.end) : span.end;
   }

@@ -26,6 +26,8 @@ export class PollClock {
   private aheadBytes = 0;
   private readonly achieved = new Map<number, number>();
 
+  constructor(private readonly overheadBytes: number) {}
+
   /** Of the blocks that are due, the lowest goes first. A turn that was booked under a smaller allowance is brought forward. */
   turnOf(block: PolledBlock, turnMs: number): number {
     block.turn = Math.min(block.turn ?? this.firstTurn(block), this.now + turnMs);
@@ -37,10 +39,10 @@ export class PollClock {
     const { intervalMs, turn = this.now, dueAt, sentAt } = block;
     const turnMs = block.pace?.turnMs ?? intervalMs;
     if (this.goesAhead(block)) {
-      this.aheadBytes += lineBytes(block);
+      this.aheadBytes += lineBytes(block, this.overheadBytes);
       block.turn = this.now + turnMs;
     } else {
-      this.aheadBytes = Math.max(0, this.aheadBytes - lineBytes(block));
+      this.aheadBytes = Math.max(0, this.aheadBytes - lineBytes(block, this.overheadBytes));
       this.now = Math.max(this.now, turn);
       block.turn = turn + turnMs * Math.max(1, Math.ceil((this.now - turn) / turnMs));
     }
@@ -71,7 +73,7 @@ export class PollClock {
   private firstTurn(block: PolledBlock): number {
     const newcomers = block.members.filter(({ turn }) => turn === undefined);
     const offer = ({ lastTurn, allowance }: Subscription): number =>
-      Math.max(this.now, lastTurn) + lineBytes(block) / allowance;
+      Math.max(this.now, lastTurn) + lineBytes(block, this.overheadBytes) / allowance;
     const payer = newcomers
       .map(({ want }) => want.subscription)
       .reduce<Subscription | undefined>(

@@ -1,7 +1,8 @@
 import type { Selection } from "@kf2/addressing";
+import type { Channel } from "../channel/channel.js";
+import type { Peer } from "../channel/peer.js";
+import type { HasRoom, Source, Transaction } from "../channel/transaction.js";
 import type { HighwayError } from "../errors.js";
-import type { Peer } from "../line/peer.js";
-import type { HasRoom, Source, Transaction } from "../line/transaction.js";
 import { shareLine } from "./fair-shares.js";
 import { type IntervalStatus, PollClock } from "./poll-clock.js";
 import { earliest, type PolledBlock } from "./poll-plan.js";
@@ -24,15 +25,6 @@ export interface PollingStatus {
   readonly intervals: IntervalStatus[];
 }
 
-export interface PollingOptions {
-  readonly byteMs: number;
-  /** Why a station cannot be polled at present, if that is so. */
-  outage(peer: Peer): HighwayError | undefined;
-  wake(): void;
-  /** A listener threw. */
-  error(error: unknown): void;
-}
-
 /** The search for the next block to read. */
 interface Choice {
   readonly now: number;
@@ -49,7 +41,7 @@ const DIVIDING_TIME_SHARE = 0.05;
 export class Polling implements Source {
   private readonly areas = new Map<string, PolledArea>();
   private readonly subscriptions = new Set<Subscription>();
-  private readonly clock = new PollClock();
+  private readonly clock: PollClock;
   private readonly slices = new Slices();
   private timer: NodeJS.Timeout | undefined;
   private sequence = 0;
@@ -58,7 +50,13 @@ export class Polling implements Source {
   private isDivided = true;
   private divideAgainAt = 0;
 
-  constructor(private readonly options: PollingOptions) {}
+  /** `onError` takes what a listener threw. */
+  constructor(
+    private readonly channel: Channel,
+    private readonly onError: (error: unknown) => void,
+  ) {
+    this.clock = new PollClock(channel.costs.readOverheadBytes);
+  }
 
   get isActive(): boolean {
     return this.areas.size > 0;
@@ -74,17 +72,17 @@ export class Polling implements Source {
     const subscription = new Subscription(selections, {
       intervalMs,
       owners,
-      maxWords: reader.profile.maxReadWords,
+      limits: reader.limits,
       slices: this.slices,
       listener: (readings) => {
         try {
           listener(readings);
         } catch (error) {
-          this.options.error(error);
+          this.onError(error);
         }
       },
     });
-    const outage = this.options.outage(reader.peer);
+    const outage = this.outage(reader.peer);
     const homes = new Map<PolledArea, PolledWant[]>();
     for (const want of subscription.wants) {
       const mismatch = reader.types.standingMismatch(want.selection.area, subscription.startedAt);
@@ -98,10 +96,10 @@ export class Polling implements Source {
     }
     for (const [home, wants] of homes) home.add(subscription, wants);
     // It has an equal share until the line is divided again.
-    subscription.allowance = 1 / this.options.byteMs / (this.subscriptions.size + 1);
+    subscription.allowance = 1 / this.channel.costs.byteMs / (this.subscriptions.size + 1);
     if (selections.length > 0) this.subscriptions.add(subscription);
     this.isDivided = false;
-    this.options.wake();
+    this.wake();
     return () => {
       if (!this.subscriptions.delete(subscription)) return;
       subscription.close();
@@ -115,7 +113,7 @@ export class Polling implements Source {
     const { due, nextAt, now } = this.choose(hasRoom);
     if (due) return this.transactionFor(due.area, due.block, now);
     const sleepMs = Math.min(Math.ceil(nextAt - now), LONGEST_SLEEP_MS);
-    if (this.isActive) this.timer = setTimeout(this.options.wake, sleepMs);
+    if (this.isActive) this.timer = setTimeout(this.wake, sleepMs);
     return undefined;
   }
 
@@ -142,6 +140,13 @@ export class Polling implements Source {
     clearTimeout(this.timer);
   }
 
+  private readonly wake = (): void => this.channel.wake();
+
+  /** Returns the reason why a station cannot be polled at present. */
+  private outage(peer: Peer): HighwayError | undefined {
+    return this.channel.outage() ?? peer.demotion;
+  }
+
   private interruptArea(area: PolledArea, error: HighwayError): void {
     area.interrupt(error, this.sequence);
     this.slices.add(area.tellOutage);
@@ -149,8 +154,7 @@ export class Polling implements Source {
 
   private homeOf(reader: StationReader, want: PolledWant): PolledArea {
     const key = reader.keyOf(want.selection.area);
-    const area =
-      this.areas.get(key) ?? new PolledArea(reader, want.selection.area, this.slices, this.options.wake);
+    const area = this.areas.get(key) ?? new PolledArea(reader, want.selection.area, this.slices, this.wake);
     this.areas.set(key, area);
     return area;
   }
@@ -165,7 +169,7 @@ export class Polling implements Source {
     const choice: Choice = { now: performance.now(), nextAt: Number.POSITIVE_INFINITY };
     for (const area of this.areas.values()) {
       const { reader } = area;
-      if (this.options.outage(reader.peer) || !hasRoom(reader.peer) || reader.isChecking(area.area)) continue;
+      if (this.outage(reader.peer) || !hasRoom(reader.peer) || reader.isChecking(area.area)) continue;
       const mismatch = reader.types.standingMismatch(area.area, choice.now);
       if (mismatch) {
         if (area.outageError !== mismatch.error) this.interruptArea(area, mismatch.error);
@@ -200,7 +204,7 @@ export class Polling implements Source {
     const startedAt = performance.now();
     if (startedAt < this.divideAgainAt) return this.division;
     this.isDivided = true;
-    shareLine(1 / this.options.byteMs, this.subscriptions);
+    shareLine(1 / this.channel.costs.byteMs, this.subscriptions);
     this.divideAgainAt = startedAt + (performance.now() - startedAt) / DIVIDING_TIME_SHARE;
     return ++this.division;
   }
@@ -225,7 +229,7 @@ export class Polling implements Source {
       this.slices.begin(handOut, (isLater) => {
         if (read.failed.size > 0) polled.failMissing();
         block.inFlight--;
-        if (isLater) this.options.wake();
+        if (isLater) this.wake();
       });
     });
   }

@@ -1,9 +1,10 @@
 import type { Selection } from "@kf2/addressing";
+import type { Channel } from "../channel/channel.js";
+import type { Peer } from "../channel/peer.js";
+import type { HasRoom, Source, Transaction } from "../channel/transaction.js";
 import { type HighwayError, queueFull } from "../errors.js";
-import type { Peer } from "../line/peer.js";
-import type { HasRoom, Source, Transaction } from "../line/transaction.js";
-import { type Waiter, WaitingRoom } from "../line/waiting-room.js";
 import { nextTurn } from "../steps.js";
+import { type Waiter, WaitingRoom } from "../wait-queue.js";
 import { AreaQueue } from "./area-queue.js";
 import type { Block } from "./planner.js";
 import { choreOver, Slices, VALUES_PER_TURN } from "./slices.js";
@@ -19,14 +20,10 @@ export interface ReadOptions {
 export interface ReadQueueOptions {
   readonly queueLimit: number;
   readonly timeoutMs: number;
-  readonly byteMs: number;
   /** Why a read cannot wait for a station, if that is so. */
   refusal(peer: Peer): HighwayError | undefined;
   /** When a request that starts to wait now runs out of time. */
   deadline(): number;
-  /** Adds what the line knows about why a request was put out. */
-  explain(error: HighwayError): HighwayError;
-  wake(): void;
 }
 
 /** Words or elements waiting to be read, over all requests. */
@@ -67,7 +64,10 @@ export class ReadQueue implements Source {
   private readonly slices = new Slices();
   private isTakingIn = false;
 
-  constructor(private readonly options: ReadQueueOptions) {}
+  constructor(
+    private readonly channel: Channel,
+    private readonly options: ReadQueueOptions,
+  ) {}
 
   get size(): number {
     return this.room.size;
@@ -126,12 +126,15 @@ export class ReadQueue implements Source {
         peer: reader.peer,
         deadline: this.options.deadline(),
         signal: options.signal,
-        fail: (error) => fail(request.open, this.options.explain(error)),
+        fail: (error) => fail(request.open, this.channel.explain(error)),
       };
       this.room.enter(request.waiter);
       // Planning so many pieces is a turn's work too.
-      if (request.unsent.size > VALUES_PER_TURN) void nextTurn().then(nextTurn).then(this.options.wake);
-      else this.options.wake();
+      if (request.unsent.size > VALUES_PER_TURN)
+        void nextTurn()
+          .then(nextTurn)
+          .then(() => this.channel.wake());
+      else this.channel.wake();
     });
   }
 
@@ -193,7 +196,7 @@ export class ReadQueue implements Source {
       this.settleWaiting(queue, "error" in result);
       queue.inFlight.delete(block);
       this.dropIfIdle(queue);
-      if (isLater) this.options.wake();
+      if (isLater) this.channel.wake();
     });
   }
 
@@ -247,7 +250,8 @@ export class ReadQueue implements Source {
 
   /** Refuses at once what could only time out. Each waiting request gets one command before a new one has its turn. */
   private overload(request: Request): HighwayError | undefined {
-    const { queueLimit, timeoutMs, byteMs } = this.options;
+    const { queueLimit, timeoutMs } = this.options;
+    const { byteMs } = this.channel.costs;
     const queues = [...this.areas.values()];
     const pieces = queues.reduce((sum, queue) => sum + queue.pieces.size, request.unsent.size);
     if (this.room.size >= queueLimit || (this.room.size > 0 && pieces > MAX_WAITING_PIECES)) {

@@ -1,12 +1,12 @@
 import type { Area, Selection } from "@kf2/addressing";
+import { hasStatus } from "../channel/failures.js";
+import type { Peer } from "../channel/peer.js";
+import type { Transaction } from "../channel/transaction.js";
 import type { HighwayError } from "../errors.js";
 import type { Profile } from "../families/profile.js";
-import { hasStatus } from "../line/failures.js";
-import type { Peer } from "../line/peer.js";
-import type { Transaction } from "../line/transaction.js";
 import { BlockCache } from "./block-cache.js";
 import { FileTypes } from "./file-types.js";
-import { type Block, planBlocks } from "./planner.js";
+import { type Block, planBlocks, type ReadLimits } from "./planner.js";
 import { Refusals } from "./refusals.js";
 import { type BlockData, bytesOf, type Piece, type Reading, readingOf, type Want } from "./want.js";
 
@@ -19,7 +19,13 @@ const STS_ILLEGAL = 0x10;
 /** A later reply may have lain in a buffer while the process was stopped, so the cache counts its age from this time. */
 const SLOW_REPLY_MS = 2000;
 
-let readersMade = 0;
+export interface ReaderOptions {
+  /** Differs for every reader of a port, even if a station replaces another that had the same number. */
+  readonly id: number;
+  /** What one read costs on the channel besides its data. */
+  readonly overheadBytes: number;
+  arrivalTime(): number;
+}
 
 /** Whether a smaller read might succeed where this one was refused. */
 function mayBeTheAddress(error: HighwayError): boolean {
@@ -31,20 +37,21 @@ export class StationReader {
   readonly cache = new BlockCache();
   readonly refusals = new Refusals();
   readonly types: FileTypes;
-  private readonly serial = ++readersMade;
+  readonly limits: ReadLimits;
   private readonly filesBeingChecked = new Set<number | undefined>();
 
   constructor(
     readonly peer: Peer,
     readonly profile: Profile,
-    private readonly arrivalTime: () => number,
+    private readonly options: ReaderOptions,
   ) {
+    this.limits = { maxWords: profile.maxReadWords, overheadBytes: options.overheadBytes };
     this.types = new FileTypes(profile, peer.label);
   }
 
   /** Names an area among those of all stations on the port, also one that has the number of a station it replaced. */
   keyOf(area: Area): string {
-    return `${this.serial} ${area.key}`;
+    return `${this.options.id} ${area.key}`;
   }
 
   /** The program may have been changed. */
@@ -74,7 +81,7 @@ export class StationReader {
       party.push(piece);
     }
     const { elementWords, key } = area;
-    const limits = { maxWords: this.profile.maxReadWords, elementWords, fences: this.refusals.fences(key) };
+    const limits = { ...this.limits, elementWords, fences: this.refusals.fences(key) };
     return [...parties.values()].flatMap((party) => planBlocks(party, limits));
   }
 
@@ -113,7 +120,7 @@ export class StationReader {
       call: this.profile.read(area, start, end - start),
       settle: (result) => {
         if (result.ok) {
-          const arrivedAt = Math.max(askedAt, this.arrivalTime());
+          const arrivedAt = Math.max(askedAt, this.options.arrivalTime());
           const data = {
             start,
             end,

@@ -1,7 +1,7 @@
 import type { Selection } from "@kf2/addressing";
 import { HighwayError } from "../errors.js";
 import type { Claimant, Owner } from "./fair-shares.js";
-import { estimateBlocks, type Span } from "./planner.js";
+import { estimateBlocks, type ReadLimits, type Span } from "./planner.js";
 import type { Chore, Slices } from "./slices.js";
 import { type Piece, type Reading, Want } from "./want.js";
 
@@ -58,7 +58,7 @@ export interface RefusedRead {
 
 interface SubscriptionSettings extends SubscribeOptions {
   readonly intervalMs: number;
-  readonly maxWords: number;
+  readonly limits: ReadLimits;
   readonly slices: Slices;
   /** Must not throw. */
   readonly listener: ReadingsListener;
@@ -85,16 +85,16 @@ export class Subscription implements Claimant {
     selections: readonly Selection[],
     private readonly settings: SubscriptionSettings,
   ) {
-    const { intervalMs, maxWords, owners = [] } = settings;
+    const { intervalMs, limits, owners = [] } = settings;
     this.intervalMs = intervalMs;
     this.owners = owners;
     this.wants = selections.map((selection, index) => {
-      const want: PolledWant = new PolledWant(this, selection, maxWords, (reading) =>
+      const want: PolledWant = new PolledWant(this, selection, limits.maxWords, (reading) =>
         this.deliver(want, index, reading),
       );
       return want;
     });
-    this.demand = roundBytes(this.wants, maxWords) / intervalMs;
+    this.demand = roundBytes(this.wants, limits) / intervalMs;
   }
 
   /** How long its allowance takes to pay for one read of everything. */
@@ -167,7 +167,7 @@ export class Subscription implements Claimant {
   };
 }
 
-function roundBytes(wants: readonly PolledWant[], maxWords: number): number {
+function roundBytes(wants: readonly PolledWant[], limits: ReadLimits): number {
   const byArea = new Map<string, Span[]>();
   for (const { selection, pieces } of wants) {
     const spans = byArea.get(selection.area.key) ?? [];
@@ -175,6 +175,6 @@ function roundBytes(wants: readonly PolledWant[], maxWords: number): number {
     byArea.set(selection.area.key, spans);
   }
   return [...byArea.values()]
-    .flatMap((spans) => estimateBlocks(spans, maxWords))
+    .flatMap((spans) => estimateBlocks(spans, limits))
     .reduce((sum, bytes) => sum + bytes, 0);
 }

@@ -1,7 +1,7 @@
+import type { Peer } from "../channel/peer.js";
+import type { Call, HasRoom, Source, Transaction } from "../channel/transaction.js";
 import type { HighwayError } from "../errors.js";
-import type { Peer } from "../line/peer.js";
-import type { Call, HasRoom, Source, Transaction } from "../line/transaction.js";
-import { lapse, type Patience, type Waiter, WaitingRoom } from "../line/waiting-room.js";
+import { lapse, type Patience, type Waiter, WaitingRoom } from "../wait-queue.js";
 
 export interface CommandOptions extends Patience {
   readonly origin?: string | undefined;

@@ -1,14 +1,13 @@
 import { commands } from "@kf2/pccc-commands";
+import type { Channel } from "../channel/channel.js";
+import { LinkError } from "../channel/failures.js";
+import type { Peer } from "../channel/peer.js";
+import { callOf, type Source, type Transaction } from "../channel/transaction.js";
 import type { Result } from "../errors.js";
-import { LinkError } from "../line/failures.js";
-import type { Peer } from "../line/peer.js";
-import { callOf, type Source, type Transaction } from "../line/transaction.js";
 
 const STATUS = callOf(commands.diagnosticStatus, {});
 /** The part of a busy line that heartbeats may take. */
 const SHARE = 0.018;
-/** What a beat takes from the line besides its status block. In half-duplex the command and polls count too. */
-const OVERHEAD_BYTES = { full: 13, half: 45 };
 /** The line is busy if other commands were outstanding for half of about this long. */
 const BUSY_SPAN_MS = 3000;
 /** As parts of the interval. Three misses and the pauses between them take less than one more interval. */
@@ -17,18 +16,12 @@ const RETRY_PAUSE = 1 / 20;
 
 export interface HeartbeatOptions {
   readonly intervalMs: number;
-  readonly duplex: "full" | "half";
-  readonly byteMs: number;
   /** The longest wait for a reply. Beats wait less once they know the station, unless the user chose this. */
   readonly replyTimeoutMs: number;
   readonly isTimeoutChosen: boolean;
   stations(): Peer[];
-  /** By which to ask the port itself, if there is such a thing. */
-  port(): Peer | undefined;
-  isLineUp(): boolean;
   /** The port has been asked for its own status. */
   portAnswered(result: Result<{ data: Uint8Array }>): void;
-  wake(): void;
 }
 
 /** One station, or the port. */
@@ -41,17 +34,20 @@ interface Patient {
 
 /** Asks each station for its status at the start and whenever it has been silent, and then the port likewise. */
 export class Heartbeat implements Source {
-  private readonly patients = new Map<number | "port", Patient>();
+  private readonly patients = new Map<number | "module", Patient>();
   /** Only one beat at a time holds a place in the window. */
   private placeHolder: Transaction | undefined;
   private restUntil = 0;
   private work = { ms: 0, at: 0 };
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly options: HeartbeatOptions) {}
+  constructor(
+    private readonly channel: Channel,
+    private readonly options: HeartbeatOptions,
+  ) {}
 
   /** Everyone is asked again, or just one: what they reported may no longer hold. */
-  restart(who?: number | "port"): void {
+  restart(who?: number | "module"): void {
     if (who === undefined) this.patients.clear();
     else this.patients.delete(who);
   }
@@ -59,7 +55,7 @@ export class Heartbeat implements Source {
   /** Any message counts, even a refusal. Without `station` it came from the KF2 itself. */
   heard(station?: number): void {
     const dueAt = performance.now() + this.options.intervalMs;
-    for (const patient of [this.patients.get("port"), this.patients.get(station ?? "port")]) {
+    for (const patient of [this.patients.get("module"), this.patients.get(station ?? "module")]) {
       if (patient?.hasReported) patient.dueAt = dueAt;
     }
   }
@@ -71,10 +67,10 @@ export class Heartbeat implements Source {
 
   take(): Transaction | undefined {
     this.stop();
-    const { stations, port, isLineUp, wake } = this.options;
-    if (this.placeHolder || !isLineUp()) return undefined;
+    const { channel } = this;
+    if (this.placeHolder || channel.state.status !== "up") return undefined;
     const restUntil = this.recentWorkMs() > BUSY_SPAN_MS / 2 ? this.restUntil : 0;
-    const living = stations().filter(({ demotion }) => !demotion);
+    const living = this.options.stations().filter(({ demotion }) => !demotion);
     let next: { peer: Peer; patient: Patient; at: number } | undefined;
     const consider = (peer: Peer | undefined, patient: Patient): void => {
       // A station in doubt does not wait for the budget: its death is what the heartbeat is for.
@@ -83,12 +79,12 @@ export class Heartbeat implements Source {
       if (peer && !patient.isAsked && isFirst) next = { peer, patient, at };
     };
     for (const peer of living) consider(peer, this.patient(peer.number));
-    consider(port(), this.patient("port"));
+    consider(channel.module, this.patient("module"));
     if (!next) return undefined;
     const waitMs = next.at - performance.now();
     if (waitMs <= 0) return this.beat(next.peer, next.patient);
     // The line may turn idle before a rest is over.
-    this.timer = setTimeout(wake, Math.ceil(Math.min(waitMs, BUSY_SPAN_MS)));
+    this.timer = setTimeout(() => channel.wake(), Math.ceil(Math.min(waitMs, BUSY_SPAN_MS)));
     return undefined;
   }
 
@@ -97,8 +93,9 @@ export class Heartbeat implements Source {
   }
 
   private beat(peer: Peer, patient: Patient): Transaction {
-    const { intervalMs, byteMs, duplex } = this.options;
-    const isPort = patient === this.patients.get("port");
+    const { intervalMs } = this.options;
+    const { byteMs, statusOverheadBytes } = this.channel.costs;
+    const isPort = patient === this.patients.get("module");
     const givePlaceUp = (): void => {
       if (this.placeHolder === beat) this.placeHolder = undefined;
     };
@@ -118,7 +115,7 @@ export class Heartbeat implements Source {
         patient.isAsked = false;
         patient.hasReported ||= isAnswered;
         patient.dueAt = now + intervalMs * (isAnswered ? 1 : RETRY_PAUSE);
-        const bytes = OVERHEAD_BYTES[duplex] + (result.ok ? result.value.data.length : 0);
+        const bytes = statusOverheadBytes + (result.ok ? result.value.data.length : 0);
         this.restUntil = now + (bytes * byteMs) / SHARE;
         if (isPort) this.options.portAnswered(result);
       },
@@ -139,7 +136,7 @@ export class Heartbeat implements Source {
     return this.work.ms * Math.exp((this.work.at - performance.now()) / BUSY_SPAN_MS);
   }
 
-  private patient(key: number | "port"): Patient {
+  private patient(key: number | "module"): Patient {
     const patient = this.patients.get(key) ?? { dueAt: 0, hasReported: false, isAsked: false };
     this.patients.set(key, patient);
     return patient;

@@ -1,4 +1,4 @@
-import type { HasRoom, LineSource, Source, Transaction } from "../line/transaction.js";
+import type { HasRoom, Source, Transaction } from "../channel/transaction.js";
 
 /** In order of urgency. */
 const LANES = ["write", "read", "poll", "job"] as const;
@@ -10,7 +10,7 @@ const BURST: Record<Lane, number> = { write: 8, read: 3, poll: 3, job: Number.PO
 const ROUTINE: readonly Lane[] = ["poll", "job"];
 
 /** Chooses the next command: the most urgent lane first, yet none starves. */
-export class Lanes implements LineSource {
+export class Lanes {
   private readonly streaks: Record<Lane, number> = { write: 0, read: 0, poll: 0, job: 0 };
 
   constructor(private readonly sources: Record<Lane, Source[]>) {}

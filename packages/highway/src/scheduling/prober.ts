@@ -1,7 +1,7 @@
 import { commands } from "@kf2/pccc-commands";
-import type { Line } from "../line/line.js";
-import type { Peer } from "../line/peer.js";
-import { callOf, type Source, type Transaction } from "../line/transaction.js";
+import type { Channel } from "../channel/channel.js";
+import type { Peer } from "../channel/peer.js";
+import { callOf, type Source, type Transaction } from "../channel/transaction.js";
 
 /** The shortest command there is. Any reply shows that the station lives, even a refusal or a late one. */
 const PROBE = callOf(commands.diagnosticLoop, { data: new Uint8Array() });
@@ -11,8 +11,6 @@ const LONGEST_PAUSE_MS = 30_000;
 /** The part of the window that probes may hold, over time, while others wait for it. */
 const SHARE = 0.02;
 
-type ProbedLine = Pick<Line, "isDead" | "stalls" | "windowSize" | "wake">;
-
 /** Tries dead stations, or a dead line, one at a time and seldom enough that the living hardly notice. */
 export class Prober implements Source {
   private isResting = false;
@@ -20,23 +18,23 @@ export class Prober implements Source {
   private turn = 0;
 
   constructor(
-    private readonly line: ProbedLine,
+    private readonly channel: Channel,
     private readonly candidates: () => Peer[],
   ) {}
 
   take(): Transaction | undefined {
     if (this.isResting) return undefined;
-    const { line } = this;
+    const { channel } = this;
     const candidates = this.candidates();
     const peer = candidates[this.turn % candidates.length];
     if (!peer) return undefined;
     this.turn++;
     this.isResting = true;
-    const { stalls } = line;
+    const { stalls } = channel;
     const sentAt = performance.now();
     const settle = (): void => {
-      const wasInTheWay = line.stalls > stalls && !line.isDead;
-      const fairPauseMs = wasInTheWay ? (performance.now() - sentAt) / line.windowSize / SHARE : 0;
+      const wasInTheWay = channel.stalls > stalls && !channel.isDead;
+      const fairPauseMs = wasInTheWay ? (performance.now() - sentAt) / channel.windowSize / SHARE : 0;
       const pauseMs = Math.min(Math.max(fairPauseMs, LEAST_PAUSE_MS), LONGEST_PAUSE_MS);
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.resume(), pauseMs);
@@ -48,6 +46,6 @@ export class Prober implements Source {
   resume(): void {
     clearTimeout(this.timer);
     this.isResting = false;
-    this.line.wake();
+    this.channel.wake();
   }
 }

@@ -1,13 +1,14 @@
-import { type Family, formatStationNumber } from "@kf2/addressing";
+import { formatStationNumber } from "@kf2/addressing";
 import { commands, decodeStatus, ProtocolError, type StationStatus } from "@kf2/pccc-commands";
+import type { Channel, ChannelUser, LineState } from "../channel/channel.js";
+import { isUnanswered } from "../channel/failures.js";
+import type { Peer } from "../channel/peer.js";
+import type { Call, Transaction } from "../channel/transaction.js";
 import { type HighwayError, queueFull, type Result } from "../errors.js";
-import { isHandedBack, isUnanswered } from "../line/failures.js";
-import { Line, type LineOptions, type LineState, type LineStatus } from "../line/line.js";
-import { type FrameListener, LineMonitor } from "../line/monitor.js";
-import { Peer } from "../line/peer.js";
-import type { Call, Transaction } from "../line/transaction.js";
+import { limitedTo, type Profile } from "../families/profile.js";
 import { Polling, type PollingStatus } from "../reads/polling.js";
 import { ReadQueue } from "../reads/read-queue.js";
+import { StationReader } from "../reads/station-reader.js";
 import { CommandQueue } from "./command-queue.js";
 import { Heartbeat } from "./heartbeat.js";
 import { type Lane, Lanes } from "./lanes.js";
@@ -28,17 +29,15 @@ export interface SendOptions {
 /** A configured station, as the scheduler sees it. */
 export interface Member {
   readonly peer: Peer;
-  readonly family: Family;
   /** Nothing that waits for the station may be sent later, and what was known of it may no longer hold. */
   interrupt(error: HighwayError): void;
   waitingWrites(): number;
 }
 
-export interface SchedulerOptions
-  extends Pick<LineOptions, "transport" | "link" | "station" | "slaves" | "onCommand" | "error"> {
-  /** These two are undefined unless the user chose them. Their defaults adapt to the line. */
-  readonly window: number | undefined;
-  readonly replyTimeoutMs: number | undefined;
+export interface SchedulerOptions {
+  readonly replyTimeoutMs: number;
+  /** True if the user chose `replyTimeoutMs`. The heartbeat then waits that long too. */
+  readonly isTimeoutChosen: boolean;
   /** 0 turns the heartbeat off. */
   readonly heartbeatMs: number;
   readonly queueLimit: number;
@@ -53,77 +52,59 @@ export interface SchedulerOptions
   /** The heartbeat has asked the port's own number for its status, which is undefined if it got none. */
   portReported(status: StationStatus | undefined): void;
   settled(transaction: Transaction, result: Result<unknown>, durationMs: number): void;
+  /** Takes what a subscriber's listener threw. */
+  error(error: unknown): void;
 }
 
-export interface PortStatus extends LineStatus {
+export interface SchedulerStatus {
   readonly waiting: { readonly writes: number; readonly reads: number; readonly jobs: number };
   readonly polling: PollingStatus;
 }
 
-const TICK_MS = 1000;
-const DEFAULT_WINDOW = 3;
-const DEFAULT_REPLY_TIMEOUT_MS = 5000;
+const KEEP_CALL_EVERY_MS = 1000;
 
 /** Decides what goes on one line next, and what is refused because it could not go in time. */
-export class Scheduler {
+export class Scheduler<C extends Channel = Channel> {
+  readonly channel: C;
   readonly reads: ReadQueue;
   readonly polling: Polling;
-  private readonly line: Line;
-  private readonly lineMonitor: LineMonitor;
   private readonly queues = { write: new CommandQueue(), read: new CommandQueue(), job: new CommandQueue() };
   private readonly members = new Map<number, Member>();
   private readonly prober: Prober;
   private readonly heartbeat: Heartbeat | undefined;
-  /** In full-duplex, replies come addressed to the KF2. */
-  private learnedNumber: number | undefined;
+  private readersMade = 0;
   private ticker: NodeJS.Timeout | undefined;
 
-  constructor(private readonly options: SchedulerOptions) {
-    const wake = (): void => this.line.wake();
-    this.reads = new ReadQueue({
+  constructor(
+    createChannel: (user: ChannelUser) => C,
+    private readonly options: SchedulerOptions,
+  ) {
+    const channel = createChannel({
+      take: (hasRoom, isTimeForRoutine) => lanes.take(hasRoom, isTimeForRoutine),
+      settled: (transaction, result, durationMs) => this.settled(transaction, result, durationMs),
+      stateChanged: (state) => this.lineChanged(state),
+      interrupted: (error) => this.interrupt(error),
+      heard: (station) => this.heard(station),
+      ownNumberLearned: () => this.heartbeat?.restart("module"),
+    });
+    this.channel = channel;
+    this.reads = new ReadQueue(channel, {
       queueLimit: options.queueLimit,
       timeoutMs: options.requestTimeoutMs,
-      byteMs: options.transport.byteMs,
       refusal: (peer) => this.refusal(peer, "read"),
       deadline: () => this.deadline(),
-      explain: (error) => this.line.explain(error),
-      wake,
     });
-    this.polling = new Polling({
-      byteMs: options.transport.byteMs,
-      outage: (peer) => this.line.outage() ?? peer.demotion,
-      wake,
-      error: options.error,
-    });
-    this.line = new Line({
-      transport: options.transport,
-      link: options.link,
-      station: options.station,
-      slaves: options.slaves,
-      hasHeartbeat: options.heartbeatMs > 0,
-      window: options.window ?? DEFAULT_WINDOW,
-      isWindowStrict: options.window !== undefined,
-      replyTimeoutMs: options.replyTimeoutMs ?? DEFAULT_REPLY_TIMEOUT_MS,
-      onCommand: options.onCommand,
-      error: options.error,
-      source: { take: (hasRoom, isTimeForRoutine) => lanes.take(hasRoom, isTimeForRoutine) },
-      changed: (state) => this.lineChanged(state),
-      interrupted: (error) => this.interrupt(error),
-      heard: (message) => {
-        if (isHandedBack(message)) this.heartbeat?.heard();
-        else this.heardFrom(message.src, message.dst);
-      },
-      settled: (transaction, result, durationMs) => {
-        options.settled(transaction, result, durationMs);
-        this.heartbeat?.noteWork(transaction, durationMs);
-        this.noteStatus(transaction, result);
-        if (!result.ok && isUnanswered(result.error)) this.missed(transaction.peer, result.error);
-        wake();
-      },
-    });
-    this.lineMonitor = new LineMonitor(this.line, (number) => this.members.get(number)?.family);
-    this.prober = new Prober(this.line, () => this.probeTargets());
-    this.heartbeat = options.heartbeatMs > 0 ? this.createHeartbeat() : undefined;
+    this.polling = new Polling(channel, options.error);
+    this.prober = new Prober(channel, () => this.probeTargets());
+    if (options.heartbeatMs > 0) {
+      this.heartbeat = new Heartbeat(channel, {
+        intervalMs: options.heartbeatMs,
+        replyTimeoutMs: options.replyTimeoutMs,
+        isTimeoutChosen: options.isTimeoutChosen,
+        stations: () => this.peers(),
+        portAnswered: (result) => options.portReported(statusIn(result)),
+      });
+    }
     const { write, read, job } = this.queues;
     const lanes: Lanes = new Lanes({
       write: [write],
@@ -133,17 +114,17 @@ export class Scheduler {
     });
   }
 
-  get state(): LineState {
-    return this.line.state;
-  }
-
-  /** The KF2's own station number, if it is known. */
-  get ownNumber(): number | undefined {
-    return this.options.station ?? this.learnedNumber;
-  }
-
   get queueLimit(): number {
     return this.options.queueLimit;
+  }
+
+  /** Makes the read path of a station, within this channel's costs and size limit. */
+  createReader(peer: Peer, profile: Profile): StationReader {
+    return new StationReader(peer, limitedTo(this.channel.maxDataBytes, profile), {
+      id: ++this.readersMade,
+      overheadBytes: this.channel.costs.readOverheadBytes,
+      arrivalTime: () => this.arrivalTime(),
+    });
   }
 
   /** Adds a configured station. Throws RangeError if its number is taken. */
@@ -167,45 +148,37 @@ export class Scheduler {
 
   /** To be called once stations have been added or taken out of a line that is running. */
   membersChanged(): void {
-    this.line.setSlaves([...new Set(this.peers().map(({ slave }) => slave))]);
-    this.line.wake();
+    this.channel.setStations(this.peers());
+    this.channel.wake();
   }
 
   start(): void {
-    this.ticker = setInterval(() => {
-      this.line.tick();
-      this.keepCall();
-    }, TICK_MS).unref();
-    this.line.start();
+    this.ticker = setInterval(() => this.keepCall(), KEEP_CALL_EVERY_MS).unref();
+    this.channel.start();
   }
 
-  status(): PortStatus {
+  status(): SchedulerStatus {
     const { write, read, job } = this.queues;
     const writes = [...this.members.values()].reduce(
       (sum, member) => sum + member.waitingWrites(),
       write.size,
     );
     return {
-      ...this.line.status(),
       waiting: { writes, reads: this.reads.size + read.size, jobs: job.size },
       polling: this.polling.status(),
     };
   }
 
-  monitor(listener: FrameListener): () => void {
-    return this.lineMonitor.listen(listener);
-  }
-
   async close(): Promise<void> {
     clearInterval(this.ticker);
-    await this.line.close();
+    await this.channel.close();
     this.polling.close();
     this.heartbeat?.stop();
   }
 
   /** Keeps an on-demand call up for as long as there is something to read. */
   keepCall(): void {
-    if (this.polling.isActive || this.reads.size > 0) this.options.transport.call?.demand();
+    if (this.polling.isActive || this.reads.size > 0) this.channel.dialer?.demand();
   }
 
   /** The earliest time at which the reply that is being handled may have arrived. */
@@ -215,31 +188,31 @@ export class Scheduler {
 
   /** When a request that has waited from `since` runs out of time: after the request timeout, or at `latest` if sooner. */
   deadline(latest = Number.POSITIVE_INFINITY, since = performance.now()): number {
-    const { requestTimeoutMs, callWaitMs, transport } = this.options;
-    const waitMs = transport.call && this.line.state.status !== "up" ? callWaitMs : requestTimeoutMs;
+    const { requestTimeoutMs, callWaitMs } = this.options;
+    const waitMs = this.channel.dialer && this.channel.state.status !== "up" ? callWaitMs : requestTimeoutMs;
     return Math.min(since + waitMs, latest);
   }
 
   /** Why a request cannot be queued. A read may wait for a line that is on its way up; a change, only for an idle connection to resume. */
   refusal(peer: Peer, effect: Call["command"]["effect"]): HighwayError | undefined {
-    this.options.transport.call?.demand();
-    const { state } = this.line;
+    this.channel.dialer?.demand();
+    const { state } = this.channel;
     const mayWait =
       (effect === "read" && state.status !== "down") || (state.status === "connecting" && state.resumes);
-    return (mayWait ? undefined : this.line.outage(peer)) ?? peer.demotion;
+    return (mayWait ? undefined : this.channel.outage(peer)) ?? peer.demotion;
   }
 
   async send<Reply>(peer: Peer, call: Call<Reply>, options: SendOptions): Promise<Reply> {
     const queue = this.queues[options.lane];
     const refusal = options.passive
-      ? (this.line.outage(peer) ?? peer.demotion)
+      ? (this.channel.outage(peer) ?? peer.demotion)
       : this.refusal(peer, options.lane === "write" ? "write" : call.command.effect);
     if (refusal) throw refusal;
     if (queue.size >= this.options.queueLimit) {
       throw queueFull(`${queue.size} commands are already waiting for this line.`, 1000);
     }
     const reply = queue.add(peer, call, { ...options, deadline: this.deadline(options.deadline) });
-    this.line.wake();
+    this.channel.wake();
     return reply;
   }
 
@@ -256,33 +229,21 @@ export class Scheduler {
     this.options.lineChanged(state);
   }
 
-  private createHeartbeat(): Heartbeat {
-    const { heartbeatMs, link, transport, replyTimeoutMs, portReported } = this.options;
-    const { duplex = "full" } = link;
-    return new Heartbeat({
-      intervalMs: heartbeatMs,
-      duplex,
-      byteMs: transport.byteMs,
-      replyTimeoutMs: replyTimeoutMs ?? DEFAULT_REPLY_TIMEOUT_MS,
-      isTimeoutChosen: replyTimeoutMs !== undefined,
-      stations: () => this.peers(),
-      // A half-duplex line has only its slaves. A KF2 acknowledges a command for any number, so 000 will do for a start.
-      port: () => (duplex === "half" ? undefined : new Peer(this.ownNumber ?? 0, {})),
-      isLineUp: () => this.line.state.status === "up",
-      portAnswered: (result) => portReported(statusIn(result)),
-      wake: () => this.line.wake(),
-    });
+  private settled(transaction: Transaction, result: Result<unknown>, durationMs: number): void {
+    this.options.settled(transaction, result, durationMs);
+    this.heartbeat?.noteWork(transaction, durationMs);
+    this.noteStatus(transaction, result);
+    if (!result.ok && isUnanswered(result.error)) this.missed(transaction.peer, result.error);
+    this.channel.wake();
   }
 
   private peers(): Peer[] {
     return [...this.members.values()].map(({ peer }) => peer);
   }
 
-  /** The demoted stations. On a dead line, those that last failed, and in half-duplex any slave may end it. */
   private probeTargets(): Peer[] {
-    if (!this.line.isDead) return this.peers().filter((peer) => peer.demotion);
-    const slaves = this.options.link.duplex === "half" ? this.peers() : [];
-    return [...new Set([...this.line.probeTargets, ...slaves])];
+    const peers = this.peers();
+    return this.channel.isDead ? this.channel.probeTargets(peers) : peers.filter((peer) => peer.demotion);
   }
 
   private noteStatus({ peer, call }: Transaction, result: Result<unknown>): void {
@@ -292,15 +253,11 @@ export class Scheduler {
     if (status) this.options.reported(peer.number, status);
   }
 
-  private heardFrom(station: number, addressee: number): void {
-    if (this.options.link.duplex !== "half") {
-      if (this.ownNumber === undefined) this.heartbeat?.restart("port");
-      this.learnedNumber = addressee;
-    }
+  private heard(station: number | undefined): void {
     this.heartbeat?.heard(station);
-    const member = this.members.get(station);
+    const member = station === undefined ? undefined : this.members.get(station);
     // A line that is down may still bring messages. Nothing can be asked on it, so a death would go unnoticed.
-    if (member && this.line.state.status === "up") this.setState(member.peer, "up");
+    if (member && this.channel.state.status === "up") this.setState(member.peer, "up");
   }
 
   private setState(peer: Peer, state: "unknown" | "up"): void {
@@ -310,7 +267,7 @@ export class Scheduler {
   }
 
   private missed(peer: Peer, error: HighwayError): void {
-    if (this.members.get(peer.number)?.peer !== peer || peer.demotion || this.line.isDead) return;
+    if (this.members.get(peer.number)?.peer !== peer || peer.demotion || this.channel.isDead) return;
     peer.missed(error);
     if (!peer.demotion) return;
     this.heartbeat?.restart(peer.number);

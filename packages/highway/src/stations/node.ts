@@ -1,6 +1,6 @@
 import type { Command } from "@kf2/pccc-commands";
-import type { Peer } from "../line/peer.js";
-import { callOf } from "../line/transaction.js";
+import type { Peer } from "../channel/peer.js";
+import { callOf } from "../channel/transaction.js";
 import type { Scheduler } from "../scheduling/scheduler.js";
 
 export interface RunOptions {

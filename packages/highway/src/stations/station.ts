@@ -11,14 +11,14 @@ import {
   WritableRanges,
 } from "@kf2/addressing";
 import { type Command, commands, judgeWrite, type StationStatus } from "@kf2/pccc-commands";
+import { Peer, type StationState } from "../channel/peer.js";
+import { callOf } from "../channel/transaction.js";
 import { HighwayError } from "../errors.js";
 import { PROFILES } from "../families/index.js";
 import type { ProfileSettings } from "../families/profile.js";
 import { longBitRefusal, masksLongFile } from "../families/slc.js";
-import { Peer, type StationState } from "../line/peer.js";
-import { callOf } from "../line/transaction.js";
 import type { ReadOptions } from "../reads/read-queue.js";
-import { StationReader } from "../reads/station-reader.js";
+import type { StationReader } from "../reads/station-reader.js";
 import type { ReadingsListener, SubscribeOptions } from "../reads/subscription.js";
 import type { Reading } from "../reads/want.js";
 import type { Scheduler } from "../scheduling/scheduler.js";
@@ -87,11 +87,10 @@ export class Station extends Node {
     this.name = options.name;
     this.family = options.family;
     this.writable = new WritableRanges(options, options.writable ?? []);
-    this.reader = new StationReader(peer, PROFILES[options.family](options), () => scheduler.arrivalTime());
+    this.reader = scheduler.createReader(peer, PROFILES[options.family](options));
     this.writer = new StationWriter(scheduler, this.reader);
     scheduler.enroll({
       peer,
-      family: options.family,
       interrupt: (error) => {
         this.writer.interrupt(error);
         this.reader.forget();
@@ -125,7 +124,7 @@ export class Station extends Node {
 
   /** For the port, which passes on each status that it hears. */
   noteStatus(status: StationStatus): StatusReport {
-    this.peer.mismatch = familyMismatch(this.label, this.family, status, this.scheduler.ownNumber);
+    this.peer.mismatch = familyMismatch(this.label, this.family, status, this.scheduler.channel.ownNumber);
     // Files are created and deleted at a programming terminal, which leaves its traces here.
     if (this.report && programMarks(this.report.status) !== programMarks(status)) this.reader.types.forget();
     this.report = { status, timestamp: Date.now() };

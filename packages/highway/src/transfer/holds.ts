@@ -1,6 +1,6 @@
 import type { Mode, StationStatus } from "@kf2/pccc-commands";
-import { type Channel, isRefusal, mayHaveActed, READ_STATUS, type Step } from "./channel.js";
 import type { TransferStationState } from "./errors.js";
+import { isRefusal, mayHaveActed, READ_STATUS, type Sender, type Step } from "./sender.js";
 
 /** Something that a transfer takes from a station and has to release. */
 export interface Hold {
@@ -68,12 +68,12 @@ export class Holds {
   private status: StationStatus | undefined;
 
   /**
-   * `channel` does not heed the caller's abort signal. `earlier` is how a previous transfer may have left the
+   * `sender` does not heed the caller's abort signal. `earlier` is how a previous transfer may have left the
    * station: a failure of this one must not start what that one stopped.
    */
   constructor(
     private readonly label: string,
-    private readonly channel: Channel,
+    private readonly sender: Sender,
     private readonly earlier: TransferStationState | undefined,
   ) {}
 
@@ -97,11 +97,11 @@ export class Holds {
   /** Rejects if the hold may still be in force. */
   async release(hold: Hold): Promise<void> {
     this.status = undefined;
-    const refusal = await this.channel.persist(async () => {
-      const objection = hold.objection?.(await this.channel.once(READ_STATUS));
+    const refusal = await this.sender.persist(async () => {
+      const objection = hold.objection?.(await this.sender.once(READ_STATUS));
       if (objection) throw new Error(objection);
       try {
-        await this.channel.once(hold.release);
+        await this.sender.once(hold.release);
         return undefined;
       } catch (error) {
         // A station refuses to release what it never gave, or has been released already.
@@ -110,7 +110,7 @@ export class Holds {
         throw error;
       }
     });
-    this.status = await this.channel.awaitStatus((status) => !hold.showsIn?.(status)).catch(() => undefined);
+    this.status = await this.sender.awaitStatus((status) => !hold.showsIn?.(status)).catch(() => undefined);
     if (refusal && !this.status) throw refusal;
     if (this.status && hold.showsIn?.(this.status)) {
       throw refusal ?? new Error("The station accepted the command, but its status has not changed.");
@@ -134,7 +134,7 @@ export class Holds {
         failure = `${hold.release.name} failed: ${error.message}`;
       });
     }
-    if (stuck.length === 0) this.status ??= await this.channel.once(READ_STATUS).catch(() => undefined);
+    if (stuck.length === 0) this.status ??= await this.sender.once(READ_STATUS).catch(() => undefined);
     const verdict = this.isUnsound ? this.unsoundVerdict() : this.verdict(kept, stuck);
     const mode = this.status?.mode;
     const aftermath = aftermathOf(

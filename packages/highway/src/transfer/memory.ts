@@ -1,4 +1,3 @@
-import { mayHaveActed, type Step } from "./channel.js";
 import { TransferError } from "./errors.js";
 import {
   blocksOf,
@@ -11,6 +10,7 @@ import {
   totalBytes,
   within,
 } from "./ranges.js";
+import { mayHaveActed, type Step } from "./sender.js";
 import type { Session, TransferPhase } from "./session.js";
 
 /** A family's physical commands, with addresses in bytes. */
@@ -47,7 +47,7 @@ export class Memory {
   }
 
   read(address: number, size: number): Promise<Uint8Array> {
-    return this.session.channel.persist(() => this.readOnce(address, size));
+    return this.session.sender.persist(() => this.readOnce(address, size));
   }
 
   /** Reads the ranges, and then the stable ones again. */
@@ -170,12 +170,12 @@ export class Memory {
 
   /** A write that may have been carried out is read back, and sent again only if it was not. */
   private async write({ address, data }: Segment): Promise<void> {
-    const { channel, holds } = this.session;
+    const { sender, holds } = this.session;
     await this.session.beforeErasing();
     let inDoubt = false;
-    await channel.persist(async () => {
+    await sender.persist(async () => {
       if (inDoubt && isSame(await this.readOnce(address, data.length), data)) return;
-      await channel.once(this.access.write(address, data)).catch((error: unknown) => {
+      await sender.once(this.access.write(address, data)).catch((error: unknown) => {
         inDoubt = mayHaveActed(error);
         if (inDoubt) holds.memory = "half-written";
         throw error;
@@ -188,10 +188,10 @@ export class Memory {
     const { renewal, session } = this;
     const now = performance.now();
     if (renewal && now >= renewal.dueAt) {
-      await session.channel.once(renewal.command);
+      await session.sender.once(renewal.command);
       renewal.dueAt = now + renewal.everyMs;
     }
-    return (await session.channel.once(this.access.read(address, size))).data;
+    return (await session.sender.once(this.access.read(address, size))).data;
   }
 
   private async eachBlock(

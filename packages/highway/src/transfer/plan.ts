@@ -3,7 +3,6 @@ import { formatStationNumber } from "@kf2/addressing";
 import type { StationStatus } from "@kf2/pccc-commands";
 import type { Node } from "../stations/node.js";
 import type { Station } from "../stations/station.js";
-import { READ_STATUS } from "./channel.js";
 import { TransferError, type TransferStationState } from "./errors.js";
 import { PROCEDURES } from "./families/index.js";
 import { isTransferring } from "./holds.js";
@@ -18,6 +17,7 @@ import { notReady, type Procedure } from "./procedure.js";
 import { totalBytes } from "./ranges.js";
 import { Reservation } from "./reservations.js";
 import { type Job, runJob, type TransferReport, type TransferRunOptions } from "./run.js";
+import { READ_STATUS } from "./sender.js";
 
 interface PlanOptions {
   /** The station's name, repeated. Needed for whatever may stop the machine. */

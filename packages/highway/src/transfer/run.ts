@@ -1,9 +1,9 @@
 import type { Mode } from "@kf2/pccc-commands";
 import type { Node } from "../stations/node.js";
-import { Channel } from "./channel.js";
 import { asTransferError, TransferError, type TransferStationState } from "./errors.js";
 import { type Aftermath, Holds } from "./holds.js";
 import type { Reservation } from "./reservations.js";
+import { Sender } from "./sender.js";
 import { Session, type TransferProgress } from "./session.js";
 
 export interface TransferRunOptions {
@@ -50,8 +50,8 @@ export async function runJob<Result extends { bytes: number; image?: Uint8Array 
   { signal, onProgress, patienceMs = 60_000, beforeChange, onEnd }: TransferRunOptions,
 ): Promise<Result & TransferReport> {
   const cancel = AbortSignal.any([reservation.work.signal, ...(signal ? [signal] : [])]);
-  const channel = new Channel(station, { background: true, signal: cancel }, patienceMs);
-  const releases = new Channel(station, { signal: reservation.releases.signal }, patienceMs);
+  const sender = new Sender(station, { background: true, signal: cancel }, patienceMs);
+  const releases = new Sender(station, { signal: reservation.releases.signal }, patienceMs);
   const holds = new Holds(station.label, releases, job.earlier);
   const warnings = [...job.warnings];
   const report = (progress: TransferProgress): void => {
@@ -64,7 +64,7 @@ export async function runJob<Result extends { bytes: number; image?: Uint8Array 
 
   report({ phase: "preparing", done: 0, total: 0 });
   const outcome = await job
-    .perform(new Session(channel, holds, warnings, report, beforeChange))
+    .perform(new Session(sender, holds, warnings, report, beforeChange))
     .catch(asTransferError);
   report({ phase: "releasing", done: 0, total: 0 });
   const { isStuck, mode, ...ending } = await holds.end(job.restart ?? true);

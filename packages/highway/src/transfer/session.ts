@@ -1,5 +1,5 @@
-import { type Channel, isRefusal, mayHaveActed, type Step } from "./channel.js";
 import type { Aftermath, Hold, Holds } from "./holds.js";
+import { isRefusal, mayHaveActed, type Sender, type Step } from "./sender.js";
 
 export type TransferPhase = "preparing" | "reading" | "writing" | "verifying" | "releasing";
 
@@ -16,7 +16,7 @@ const ALREADY_SO = 0x0d;
 /** What a family's procedure works with. */
 export class Session {
   constructor(
-    readonly channel: Channel,
+    readonly sender: Sender,
     readonly holds: Holds,
     readonly warnings: string[],
     readonly report: (progress: TransferProgress) => void,
@@ -48,8 +48,8 @@ export class Session {
   }
 
   private ensure<Reply>(command: Step<Reply>, acted: (inDoubt: boolean) => void): Promise<Reply | undefined> {
-    return this.channel.persist(async () => {
-      const reply = await this.channel.once(command).catch((error: unknown) => {
+    return this.sender.persist(async () => {
+      const reply = await this.sender.once(command).catch((error: unknown) => {
         if (isRefusal(error) && error.extSts === ALREADY_SO) return undefined;
         if (mayHaveActed(error)) acted(true);
         throw error;

@@ -1,6 +1,6 @@
 import type { Area, PreparedWrite, WriteStep } from "@kf2/addressing";
+import type { Call } from "../channel/transaction.js";
 import type { Profile } from "../families/profile.js";
-import type { Call } from "../line/transaction.js";
 
 export interface Packet {
   readonly call: Call;

@@ -1,7 +1,7 @@
 import type { Area, PreparedWrite } from "@kf2/addressing";
+import { hasStatus } from "../channel/failures.js";
+import type { Call } from "../channel/transaction.js";
 import { type FailureOutcome, HighwayError, type Result } from "../errors.js";
-import { hasStatus } from "../line/failures.js";
-import type { Call } from "../line/transaction.js";
 import type { StationReader } from "../reads/station-reader.js";
 import type { Scheduler, SendOptions } from "../scheduling/scheduler.js";
 import { type Packet, packetsOf } from "./packets.js";

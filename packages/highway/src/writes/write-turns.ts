@@ -1,6 +1,6 @@
+import type { Peer } from "../channel/peer.js";
 import { type HighwayError, queueFull } from "../errors.js";
-import type { Peer } from "../line/peer.js";
-import { type Patience, type Waiter, WaitingRoom } from "../line/waiting-room.js";
+import { type Patience, type Waiter, WaitingRoom } from "../wait-queue.js";
 
 const SMOOTHING = 0.1;
 

@@ -1,10 +1,10 @@
 // The 1774-PLC. No manual gives the sequence; it follows from the commands (KF2 manual 5-23 to 5-25).
 import { commands } from "@kf2/pccc-commands";
-import { step } from "../channel.js";
 import type { Hold } from "../holds.js";
 import { type Access, Memory } from "../memory.js";
 import { type Procedure, plainLength, requireFit, requirePhysicalWrites } from "../procedure.js";
 import { between } from "../ranges.js";
+import { step } from "../sender.js";
 
 const ACCESS: Access = {
   blockBytes: 242,

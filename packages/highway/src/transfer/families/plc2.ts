@@ -1,12 +1,12 @@
 // 1770-6.5.16 12-2 and 12-7.
 import { commands, type StationStatus } from "@kf2/pccc-commands";
-import { hasStatus } from "../../line/failures.js";
-import { isRefusal, step } from "../channel.js";
+import { hasStatus } from "../../channel/failures.js";
 import { type Hold, isTransferring } from "../holds.js";
 import { badImage, type Image, statusOf } from "../image.js";
 import { type Access, Memory } from "../memory.js";
 import { type Procedure, plainLength, requireFit, requirePhysicalWrites } from "../procedure.js";
 import { between } from "../ranges.js";
+import { isRefusal, step } from "../sender.js";
 import type { Session } from "../session.js";
 
 const ACCESS: Access = {

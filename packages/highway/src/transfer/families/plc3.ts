@@ -1,11 +1,11 @@
 // 1770-6.5.16 12-2 and 12-8.
 import { commands, type StationStatus } from "@kf2/pccc-commands";
-import { type Step, step } from "../channel.js";
 import { TransferError } from "../errors.js";
 import { type Hold, isTransferring } from "../holds.js";
 import { type Access, Memory } from "../memory.js";
 import { type Procedure, plainLength, requireFit } from "../procedure.js";
 import { between } from "../ranges.js";
+import { type Step, step } from "../sender.js";
 import type { Session } from "../session.js";
 
 /** Its physical addresses count words. */
@@ -26,7 +26,7 @@ const PRIVILEGE: Hold = {
 async function shutDown(session: Session, request: Step): Promise<StationStatus> {
   await session.take(request, PRIVILEGE);
   await session.take(step(commands.shutdownRequest, {}), PRIVILEGE);
-  return session.channel.awaitStatus(isTransferring);
+  return session.sender.awaitStatus(isTransferring);
 }
 
 function known(size: number | undefined): number {

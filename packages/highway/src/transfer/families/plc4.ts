@@ -1,10 +1,10 @@
 // No manual gives the sequence; it follows from the commands (KF2 manual 5-38 to 5-43) and the map (6-17).
 import { commands } from "@kf2/pccc-commands";
 import type { Station } from "../../stations/station.js";
-import { step } from "../channel.js";
 import { Memory } from "../memory.js";
 import { notReady, type Procedure, plainLength, requireFit } from "../procedure.js";
 import { between, within } from "../ranges.js";
+import { step } from "../sender.js";
 import type { Session } from "../session.js";
 
 const MEMORY_BYTES = 0x600;

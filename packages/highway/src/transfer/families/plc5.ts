@@ -2,13 +2,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { commands, type StationStatus } from "@kf2/pccc-commands";
 import type { Station } from "../../stations/station.js";
-import { step } from "../channel.js";
 import { TransferError } from "../errors.js";
 import { type Hold, isTransferring } from "../holds.js";
 import { badImage } from "../image.js";
 import { type Access, Memory } from "../memory.js";
 import { notReady, type Procedure } from "../procedure.js";
 import { between, type Contents, type Range, rangeOf } from "../ranges.js";
+import { step } from "../sender.js";
 import type { Session } from "../session.js";
 
 const ACCESS: Access = {
@@ -57,7 +57,7 @@ async function stop(session: Session, before: StationStatus): Promise<void> {
     fix: `set its mode to ${mode}`,
     showsIn: isInProgramMode,
   });
-  await session.channel.awaitStatus(isInProgramMode);
+  await session.sender.awaitStatus(isInProgramMode);
 }
 
 /** `end` is a segment's last byte. */

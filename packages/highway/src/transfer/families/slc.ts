@@ -11,11 +11,11 @@ import {
   type SlcFile,
   withAnySize,
 } from "../../files/slc-directory.js";
-import { isRefusal, step } from "../channel.js";
 import { TransferError } from "../errors.js";
 import { type Access, Memory } from "../memory.js";
 import { notReady, type Procedure } from "../procedure.js";
 import type { Contents, Range } from "../ranges.js";
+import { isRefusal, step } from "../sender.js";
 import type { Session } from "../session.js";
 import { describeSlcFile, slcFileAddress, slcFileAt } from "../slc-files.js";
 
@@ -47,9 +47,9 @@ function accessWithin(limitBytes: number): Access {
   };
 }
 
-async function directoryOf({ channel }: Session, model: string): Promise<SlcDirectory> {
-  const directory = await channel.persist(() =>
-    channel.once({ name: READ.name, send: (node, options) => readSlcDirectory(node, model, options) }),
+async function directoryOf({ sender }: Session, model: string): Promise<SlcDirectory> {
+  const directory = await sender.persist(() =>
+    sender.once({ name: READ.name, send: (node, options) => readSlcDirectory(node, model, options) }),
   );
   if (directory?.files.every(({ file }) => file <= MAX_FILE_NUMBER)) return directory;
   throw new TransferError(

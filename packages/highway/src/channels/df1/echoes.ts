@@ -1,4 +1,4 @@
-import type { Peer } from "./peer.js";
+import type { Peer } from "../../channel/peer.js";
 
 /** More than can be on their way at once. */
 const MESSAGES_KEPT = 128;

@@ -1,14 +1,16 @@
 import { randomInt } from "node:crypto";
 import type { LinkCounters } from "@kf2/df1-link";
 import type { Message } from "@kf2/pccc-commands";
-import type { HighwayError, Result } from "../errors.js";
-import { AnswerTime } from "./answer-time.js";
-import { hasStatus, isHandedBack, replyTimeout, resultOf } from "./failures.js";
+import { AnswerTime } from "../../channel/answer-time.js";
+import type { ChannelUser } from "../../channel/channel.js";
+import { hasStatus, isHandedBack, resultOf } from "../../channel/failures.js";
+import type { Peer } from "../../channel/peer.js";
+import type { Transaction } from "../../channel/transaction.js";
+import type { HighwayError, Result } from "../../errors.js";
+import { replyTimeout } from "./failures.js";
 import { Pacer } from "./pacer.js";
-import type { Peer } from "./peer.js";
 import { PACKET_OVERHEAD_BYTES, Pending } from "./pending.js";
 import { ReplyClock } from "./reply-clock.js";
-import type { LineSource, Transaction } from "./transaction.js";
 import { Window } from "./window.js";
 
 const TNS_COUNT = 0x10000;
@@ -24,7 +26,7 @@ const DLE = 0x10;
 const EOT_BYTES = 2;
 
 export interface ExchangeOptions {
-  readonly source: LineSource;
+  readonly source: Pick<ChannelUser, "take">;
   readonly window: number;
   /** The user chose the window, so overdue commands keep their places in it. */
   readonly isWindowStrict: boolean;

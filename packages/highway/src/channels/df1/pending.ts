@@ -1,9 +1,9 @@
 import type { Outgoing } from "@kf2/df1-link";
 import { commandCode, encodeMessage, type Message, PRIORITY_BIT } from "@kf2/pccc-commands";
-import { isHandedBack } from "./failures.js";
-import type { Peer } from "./peer.js";
+import { isHandedBack } from "../../channel/failures.js";
+import type { Peer } from "../../channel/peer.js";
+import type { Transaction } from "../../channel/transaction.js";
 import type { ReplyClock } from "./reply-clock.js";
-import type { Transaction } from "./transaction.js";
 
 /** What a packet adds to its data: the header, the framing and a BCC. */
 export const PACKET_OVERHEAD_BYTES = 11;

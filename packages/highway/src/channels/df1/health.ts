@@ -1,5 +1,5 @@
 import type { LineDiagnosis } from "@kf2/df1-link";
-import type { Peer } from "./peer.js";
+import type { Peer } from "../../channel/peer.js";
 
 /** One failure may be a burst of noise. */
 const FAILURES_OF_A_DEAD_LINE = 2;

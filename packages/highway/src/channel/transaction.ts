@@ -53,8 +53,3 @@ export type HasRoom = (peer: Peer) => boolean;
 export interface Source {
   take(hasRoom: HasRoom): Transaction | undefined;
 }
-
-/** The source of all of a line's commands. It hands over routine work only if `isTimeForRoutine` says so. */
-export interface LineSource {
-  take(hasRoom: HasRoom, isTimeForRoutine: () => boolean): Transaction | undefined;
-}

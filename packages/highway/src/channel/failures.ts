@@ -1,6 +1,12 @@
-import type { LinkFailure } from "@kf2/df1-link";
-import { explainStatus, extStsOf, type Message, ProtocolError, type StatusKind } from "@kf2/pccc-commands";
-import { HighwayError, type Result } from "../errors.js";
+import {
+  explainStatus,
+  extStsOf,
+  type Message,
+  ProtocolError,
+  REPLY_BIT,
+  type StatusKind,
+} from "@kf2/pccc-commands";
+import { type FailureOutcome, HighwayError, type Result } from "../errors.js";
 import type { Peer } from "./peer.js";
 import type { Transaction } from "./transaction.js";
 
@@ -29,40 +35,26 @@ export function hasStatus(error: HighwayError, kind: StatusKind): boolean {
   return error instanceof StatusError && error.kind === kind;
 }
 
-/** The link gave up on a packet, which proves nothing about its arrival. */
+/** The channel gave up on delivering a command. Unless the outcome says so, the command may still have arrived. */
 export class LinkError extends HighwayError {
   constructor(
-    station: string,
-    readonly reason: LinkFailure,
-    diagnosis: string,
+    message: string,
+    /** Says whether one station was silent on a working line, the far end rejected the packet, or neither. */
+    readonly fault: "station-silent" | "rejected" | "other",
+    outcome: FailureOutcome,
   ) {
-    const what =
-      reason === "withdrawn" || reason === "recalled"
-        ? "was not acknowledged, and it was too late to send it again"
-        : `did not get through the DF1 link (${reason})`;
-    super("link-failed", `The command for station ${station} ${what}. ${diagnosis}`, {
-      outcome: reason === "slave-inactive" ? "not-sent" : "unknown",
-    });
+    super("link-failed", message, { outcome });
   }
-}
-
-export function replyTimeout(station: string, timeoutMs: number): HighwayError {
-  const detail =
-    `Station ${station} did not reply within ${timeoutMs} ms, though the serial link took the command. ` +
-    "Check the station's power, number (octal) and highway cable, or raise replyTimeoutMs.";
-  return new HighwayError("timeout", detail, { outcome: "unknown" });
-}
-
-/** The command came back to us as a command. `cause` says why. */
-export function cameBack(station: string, cause: string): HighwayError {
-  const detail = `The command for station ${station} came back to the gateway. ${cause}`;
-  return new HighwayError("link-failed", detail, { outcome: "unknown" });
 }
 
 /** Whether a sent command failed because its station, and not the whole line, gives no answer. */
 export function isUnanswered(error: HighwayError): boolean {
-  if (error instanceof LinkError) return error.reason === "no-ack" || error.reason === "slave-inactive";
+  if (error instanceof LinkError) return error.fault === "station-silent";
   return error.code === "timeout" || error.code === "undeliverable";
+}
+
+export function isReply({ cmd }: Message): boolean {
+  return (cmd & REPLY_BIT) !== 0;
 }
 
 /** A local STS marks our own command, handed back by the KF2. */

@@ -1,7 +1,7 @@
 import { type Command, commands, type StationStatus } from "@kf2/pccc-commands";
+import { hasStatus } from "../channel/failures.js";
 import { readStatus } from "../diagnostics/status.js";
 import { cancelled, HighwayError } from "../errors.js";
-import { hasStatus } from "../line/failures.js";
 import { pause } from "../pause.js";
 import type { Node, RunOptions } from "../stations/node.js";
 
@@ -31,7 +31,7 @@ export function isRefusal(error: unknown): error is HighwayError {
 }
 
 /** The way to one station, which outlasts noise and short outages. */
-export class Channel {
+export class Sender {
   constructor(
     private readonly station: Node,
     private readonly options: RunOptions,

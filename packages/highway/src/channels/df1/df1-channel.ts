@@ -6,21 +6,24 @@ import {
   LinkDriver,
   type LinkFailure,
   type LinkOptions,
-  type LinkTrace,
   type Outgoing,
 } from "@kf2/df1-link";
-import { decodeMessage, type Message, REPLY_BIT } from "@kf2/pccc-commands";
+import { decodeMessage, type Message } from "@kf2/pccc-commands";
 import type { Transport, TransportState } from "@kf2/transport";
-import { HighwayError, type Result } from "../errors.js";
+import type { Channel, ChannelStatus, ChannelUser, Costs, LineState } from "../../channel/channel.js";
+import { isHandedBack, isReply } from "../../channel/failures.js";
+import type { FrameListener } from "../../channel/frame.js";
+import { Peer } from "../../channel/peer.js";
+import type { Transaction } from "../../channel/transaction.js";
+import { HighwayError, type Result } from "../../errors.js";
 import { type Echo, Echoes } from "./echoes.js";
-import { Exchange, type ExchangeOptions } from "./exchange.js";
-import { cameBack, LinkError } from "./failures.js";
+import { Exchange } from "./exchange.js";
+import { cameBack, linkError } from "./failures.js";
 import { Health } from "./health.js";
 import { type CommandHandler, Inbound } from "./inbound.js";
-import { LineMeter, type LineUse } from "./line-use.js";
-import { Peer } from "./peer.js";
+import { LineMeter } from "./line-use.js";
+import { type FamilyOf, LineMonitor } from "./monitor.js";
 import { Pending } from "./pending.js";
-import type { Transaction } from "./transaction.js";
 
 export interface LinkSettings
   extends Pick<LinkOptions, "ackTimeoutMs" | "nakLimit" | "enqLimit" | "attemptLimit" | "pollTimeoutMs"> {
@@ -30,34 +33,32 @@ export interface LinkSettings
   readonly check?: "bcc" | "crc" | undefined;
 }
 
-/** The transport's state, except that a line on which the KF2 does not answer is down too. */
-export type LineState = TransportState;
-
-export interface LineOptions
-  extends Pick<ExchangeOptions, "source" | "window" | "isWindowStrict" | "replyTimeoutMs" | "settled"> {
+export interface Df1Options {
   readonly transport: Transport;
   readonly link: LinkSettings;
+  /** The KF2's own number, if the user gave it. */
   readonly station: number | undefined;
+  /** The slaves that a half-duplex master polls at the start. */
   readonly slaves: readonly number[];
-  /** With a heartbeat, `up` promises that something answers. */
+  /** This is undefined unless the user chose it. The default adapts to the line. */
+  readonly window: number | undefined;
+  readonly replyTimeoutMs: number;
+  /** With a heartbeat, the state `up` promises that something answers. */
   readonly hasHeartbeat: boolean;
   readonly onCommand: CommandHandler | undefined;
-  changed(state: LineState): void;
-  /** Nothing that waits now may be sent later. */
-  interrupted(error: HighwayError): void;
-  /** Any message that came from a station, late replies too. */
-  heard(message: Message): void;
+  readonly familyOf: FamilyOf;
+  /** Takes what `onCommand`, a monitor or the channel's user threw. */
   error(error: unknown): void;
 }
 
-export interface LineStatus {
-  readonly state: LineState;
-  readonly window: { readonly size: number; readonly limit: number; readonly outstanding: number };
-  /** Over the last few seconds. */
-  readonly lineUse: LineUse;
-  readonly counters: LinkCounters & { readonly strayReplies: number };
-}
-
+const DEFAULT_WINDOW = 3;
+/** A message has up to 250 bytes, of which the header takes 6. */
+const MAX_DATA_BYTES = 244;
+/** A read takes a command of 20 bytes, 11 bytes around the reply's data, and an ACK of 2 bytes for each. */
+const READ_OVERHEAD_BYTES = 35;
+/** In full-duplex only the reply competes with polling. In half-duplex the command and the polls do too. */
+const STATUS_OVERHEAD_BYTES = { full: 13, master: 45 };
+const TICK_MS = 1000;
 const RETRY_AFTER_MS = 1000;
 /** A dead line is reopened this often, in case another program has changed the device's settings. */
 const REOPEN_EVERY_MS = 20_000;
@@ -80,14 +81,18 @@ const ONE_WAY: LineDiagnosis = {
 const UNANSWERED: readonly LinkFailure[] = ["nak-limit", "enq-limit", "no-ack"];
 const OWN_NUMBER = "That is the KF2's own number. Check the station's number (octal) against SW-2 to SW-4.";
 
-/** A transport with a DF1 link on it. Nothing above can tell which duplex or transport that is. */
-export class Line {
+/** A full- or half-duplex DF1 link on a transport. In half-duplex it is the master. */
+export class Df1Channel implements Channel {
   state: LineState;
+  ownNumber: number | undefined;
+  readonly costs: Costs;
+  readonly maxDataBytes = MAX_DATA_BYTES;
   private readonly exchange: Exchange;
   private readonly health: Health;
   private readonly meter: LineMeter;
   private readonly driver: LinkDriver<Outgoing>;
   private readonly inbound: Inbound;
+  private readonly lineMonitor: LineMonitor;
   /** From when a message was last taken or received: what came before says nothing about its failure. */
   private baseline: LinkCounters;
   /** A PLC's command has come since the link took its present message. */
@@ -99,8 +104,12 @@ export class Line {
   private unacknowledged: Pending | undefined;
   private echoedAt = Number.NEGATIVE_INFINITY;
   private reopenedAt = Number.NEGATIVE_INFINITY;
+  private ticker: NodeJS.Timeout | undefined;
 
-  constructor(private readonly options: LineOptions) {
+  constructor(
+    private readonly options: Df1Options,
+    private readonly user: ChannelUser,
+  ) {
     const { transport, link, slaves } = options;
     const { duplex, check = "bcc", ...limits } = link;
     const { byteMs, sendDelayMs } = transport;
@@ -108,6 +117,12 @@ export class Line {
     const station = options.station ?? 0;
     this.role = isHalfDuplex ? "master" : "full";
     this.state = transport.state;
+    this.ownNumber = options.station;
+    this.costs = {
+      byteMs,
+      readOverheadBytes: READ_OVERHEAD_BYTES,
+      statusOverheadBytes: STATUS_OVERHEAD_BYTES[this.role],
+    };
     this.health = new Health(isHalfDuplex ? slaves : undefined);
     this.inbound = new Inbound({
       station,
@@ -116,9 +131,9 @@ export class Line {
       error: options.error,
     });
     this.exchange = new Exchange({
-      source: options.source,
-      window: options.window,
-      isWindowStrict: options.isWindowStrict,
+      source: user,
+      window: options.window ?? DEFAULT_WINDOW,
+      isWindowStrict: options.window !== undefined,
       replyTimeoutMs: options.replyTimeoutMs,
       settled: (transaction, result, durationMs) => this.settled(transaction, result, durationMs),
       byteMs,
@@ -151,28 +166,31 @@ export class Line {
     );
     this.baseline = { ...this.counters };
     this.meter = new LineMeter(this.counters, byteMs);
+    this.lineMonitor = new LineMonitor(this.driver, this.exchange, options.familyOf);
   }
 
-  /** The transport is open, but nothing at its far end takes messages. */
   get isDead(): boolean {
     return this.health.verdict !== undefined;
   }
 
-  /** The stations by which to try a dead line; none while it lives. */
-  get probeTargets(): Peer[] {
-    return this.health.targets;
+  /** A half-duplex line has only its slaves. A KF2 acknowledges a command for any number, so 000 will do at first. */
+  get module(): Peer | undefined {
+    return this.role === "full" ? new Peer(this.ownNumber ?? 0, {}) : undefined;
+  }
+
+  get dialer(): Channel["dialer"] {
+    return this.options.transport.call;
   }
 
   get windowSize(): number {
     return this.exchange.window.size;
   }
 
-  /** Times that the link was ready for a command and had to wait for a place in the window, or for its time. */
   get stalls(): number {
     return this.exchange.stalls;
   }
 
-  status(): LineStatus {
+  status(): Required<ChannelStatus> {
     const { window, outstanding, strayReplies } = this.exchange;
     return {
       state: this.state,
@@ -182,49 +200,42 @@ export class Line {
     };
   }
 
-  /** To be called about once a second. */
-  tick(): void {
-    this.meter.sample();
-    const { unacknowledged, counters, baseline } = this;
-    if (unacknowledged?.withdrawn && counters.timeouts > baseline.timeouts) this.dropIfStuck(unacknowledged);
-  }
-
-  /** The outstanding command with this TNS. */
-  commandNumbered(tns: number): Pending | undefined {
-    return this.exchange.numbered(tns);
-  }
-
   start(): void {
     const { transport } = this.options;
+    this.ticker = setInterval(() => this.tick(), TICK_MS).unref();
     transport.start({ data: (bytes) => this.driver.receive(bytes), state: (state) => this.follow(state) });
     this.follow(transport.state);
   }
 
   async close(): Promise<void> {
+    clearInterval(this.ticker);
     this.follow({ status: "down", code: "closed", detail: "The port has been closed." });
     await this.options.transport.close();
   }
 
-  /** Changes the slaves that a half-duplex line polls. */
-  setSlaves(slaves: readonly number[]): void {
+  setStations(stations: readonly Peer[]): void {
     if (this.role === "full") return;
+    const slaves = [...new Set(stations.map(({ slave }) => slave))];
     this.health.slaves = slaves;
     this.driver.setSlaves(slaves);
     const before = this.state;
     if (this.isOpen) this.state = this.judge({ status: "up" });
-    if ((before === NO_STATIONS) !== (this.state === NO_STATIONS)) this.options.changed(this.state);
+    if ((before === NO_STATIONS) !== (this.state === NO_STATIONS)) this.user.stateChanged(this.state);
   }
 
-  /** There may be something to send. */
+  /** These are the stations whose commands last failed. In half-duplex, an answer from any slave revives the line. */
+  probeTargets(stations: readonly Peer[]): Peer[] {
+    return [...new Set([...this.health.targets, ...(this.role === "master" ? stations : [])])];
+  }
+
   wake(): void {
     this.driver.wake();
   }
 
-  monitor(listener: ((trace: LinkTrace) => void) | undefined): void {
-    this.driver.monitor = listener;
+  monitor(listener: FrameListener): () => void {
+    return this.lineMonitor.listen(listener);
   }
 
-  /** Why nothing can be sent at present, to anyone or to one station, if that is so. */
   outage(peer?: Peer): HighwayError | undefined {
     const { state } = this;
     if (state.status === "up" || (peer && this.isOpen && !this.health.concerns(peer))) return undefined;
@@ -244,6 +255,12 @@ export class Line {
 
   private get counters(): LinkCounters {
     return this.driver.counters;
+  }
+
+  private tick(): void {
+    this.meter.sample();
+    const { unacknowledged, counters, baseline } = this;
+    if (unacknowledged?.withdrawn && counters.timeouts > baseline.timeouts) this.dropIfStuck(unacknowledged);
   }
 
   private diagnose(): LineDiagnosis {
@@ -267,12 +284,12 @@ export class Line {
     const outage = this.outage();
     if (outage && !this.isOpen) {
       // Reads may go on waiting for a call that is only starting.
-      if (wasOpen || this.state.status === "down") this.options.interrupted(outage);
+      if (wasOpen || this.state.status === "down") this.user.interrupted(outage);
       this.driver.close();
       this.inbound.clear();
       this.exchange.failAll(outage);
     }
-    this.options.changed(this.state);
+    this.user.stateChanged(this.state);
     if (this.isOpen) this.driver.open();
   }
 
@@ -329,12 +346,12 @@ export class Line {
     }
     this.baseline = { ...this.counters };
     const message = decodeMessage(bytes);
-    const isReply = (message.cmd & REPLY_BIT) !== 0;
-    this.hasHeardCommand ||= !isReply;
-    if (!isReply && !this.inbound.accept(message, slave)) return false;
+    const isCommand = !isReply(message);
+    this.hasHeardCommand ||= isCommand;
+    if (isCommand && !this.inbound.accept(message, slave)) return false;
     const take = (): void => {
-      this.options.heard(message);
-      if (isReply) this.exchange.replied(message);
+      this.heard(message);
+      if (!isCommand) this.exchange.replied(message);
     };
     // In full-duplex the KF2's next reply waits for our ACK. A master sends its ACK and next message together.
     if (slave === undefined) this.driver.defer(take);
@@ -342,11 +359,21 @@ export class Line {
     return true;
   }
 
+  private heard(message: Message): void {
+    const isFromStation = !isHandedBack(message);
+    // In full-duplex, a station's messages come addressed to the KF2.
+    if (isFromStation && this.role === "full" && this.options.station === undefined) {
+      if (this.ownNumber === undefined) this.user.ownNumberLearned();
+      this.ownNumber = message.dst;
+    }
+    this.user.heard(isFromStation ? message.src : undefined);
+  }
+
   /** A command that was sent after the last echo, and has run its course without one, shows that the echo is gone. */
   private settled(transaction: Transaction, result: Result<unknown>, durationMs: number): void {
     const hasRunItsCourse = result.ok || !["link-failed", "port-down"].includes(result.error.code);
     const isAfterEcho = performance.now() - durationMs >= this.echoedAt;
-    this.options.settled(transaction, result, durationMs);
+    this.user.settled(transaction, result, durationMs);
     if (this.health.verdict === ECHO && this.isOpen && hasRunItsCourse && isAfterEcho) this.revive();
   }
 
@@ -376,12 +403,11 @@ export class Line {
     if (reason === "nak-limit" && this.exchange.holdBack(outgoing)) return;
     const wasUp = this.state.status === "up";
     const diagnosis = this.diagnoseFailure(reason);
-    const error = new LinkError(outgoing.peer.label, reason, diagnosis.detail);
+    const error = linkError(outgoing.peer.label, reason, diagnosis.detail);
     if (UNANSWERED.includes(reason)) this.health.failed(outgoing.peer, diagnosis, this.driver.isDeserted);
     this.failWith(outgoing, error);
     // What waits behind a command that met silence would only spend as long again.
-    if (wasUp && !this.isDead && reason === "enq-limit")
-      this.options.interrupted(error.withOutcome("not-sent"));
+    if (wasUp && !this.isDead && reason === "enq-limit") this.user.interrupted(error.withOutcome("not-sent"));
     if (reason === "enq-limit") this.dropIfStuck(outgoing);
     const isTimeToReopen = performance.now() - this.reopenedAt >= REOPEN_EVERY_MS;
     if (this.isDead && isTimeToReopen && this.health.concerns(outgoing.peer)) this.reopen(diagnosis);
@@ -405,8 +431,8 @@ export class Line {
     settle?.();
     const outage = verdict && this.outage();
     if (!verdict || !outage) return;
-    if (before.status === "up") this.options.interrupted(outage);
-    if (before.status !== "down" || before.code !== verdict.symptom) this.options.changed(this.state);
+    if (before.status === "up") this.user.interrupted(outage);
+    if (before.status !== "down" || before.code !== verdict.symptom) this.user.stateChanged(this.state);
   }
 
   /**

@@ -1,10 +1,5 @@
 import type { LinkCounters } from "@kf2/df1-link";
-
-/** Shares of the line's capacity, 0 to 1. */
-export interface LineUse {
-  readonly send: number;
-  readonly receive: number;
-}
+import type { LineUse } from "../../channel/channel.js";
 
 interface Sample {
   readonly at: number;

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
-import { cancelled, HighwayError, queueTimeout } from "../errors.js";
-import type { Peer } from "./peer.js";
+import type { Peer } from "./channel/peer.js";
+import { cancelled, HighwayError, queueTimeout } from "./errors.js";
 
 /** How long a caller will wait, and whether it still does. */
 export interface Patience {
