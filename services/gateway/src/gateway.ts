@@ -1,39 +1,31 @@
 import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import { type Config, type Source, warningsOf } from "./config/index.js";
-import { watchForStandstills } from "./core/changes/arrival.js";
+import { ArrivalClock } from "./core/arrival-clock.js";
+import { Changes } from "./core/changes/changes.js";
+import { Transfers } from "./core/changes/transfers.js";
+import { Writes } from "./core/changes/writes.js";
 import { Jobs } from "./core/jobs/jobs.js";
-import { openJournal } from "./core/journal/index.js";
+import { type Journal, openJournal } from "./core/journal/index.js";
+import { OptionalPart, Parts } from "./core/parts.js";
 import { Plant } from "./core/plant/plant.js";
 import { logStateChanges } from "./core/plant/state-log.js";
+import type { BridgeView } from "./core/plant/views.js";
 import { Reloader } from "./core/reload/reloader.js";
-import type { StorageError, Subject } from "./core/storage/error.js";
+import { faultLogger } from "./core/storage/error.js";
 import { Backups } from "./features/backups/backups.js";
-import { watchHealth } from "./features/health/watch.js";
-import { History } from "./features/history/history.js";
-import { type BridgeFronts, Bridges } from "./fronts/bridges/bridges.js";
-import { prepareShutdown } from "./fronts/http/shutdown.js";
-import { loadCertificate } from "./fronts/http/tls.js";
-import type { MqttPublisher } from "./fronts/mqtt/publisher.js";
+import { Health } from "./features/health/health.js";
 
 export interface Gateway {
   /** Such as http://127.0.0.1:8770. */
   readonly url: string;
   readonly app: FastifyInstance;
   readonly plant: Plant;
+  readonly journal: Journal;
+  bridgesOf(port: string): BridgeView[];
   /** Applies the config file again. The log says how that went; a refusal also rejects. */
   reload(): Promise<unknown>;
   close(): Promise<void>;
-}
-
-const BRIDGE_FRONTS: BridgeFronts = {
-  df1: () => import("./fronts/bridges/df1/index.js"),
-  "ethernet-ip": () => import("./fronts/bridges/ethernet-ip/index.js"),
-};
-
-function faultLogger(log: Logger, subject: Subject): (fault: StorageError | undefined) => void {
-  return (fault) =>
-    fault ? log.error({ code: fault.code }, fault.message) : log.info(`The ${subject} works again.`);
 }
 
 /**
@@ -43,58 +35,73 @@ function faultLogger(log: Logger, subject: Subject): (fault: StorageError | unde
 export async function startGateway(config: Config, log: Logger, source?: Source): Promise<Gateway> {
   for (const warning of warningsOf(config)) log.warn(warning);
   // The journal's worker starts up while this thread loads the web server.
-  const [journal, { buildApp }] = await Promise.all([
+  const [journal, { HttpFront }] = await Promise.all([
     openJournal(config.dataDir, { ...config.journal, onFault: faultLogger(log, "journal") }),
-    import("./fronts/http/app.js"),
+    import("./fronts/http/front.js"),
   ]);
-  watchForStandstills();
-  const plant = new Plant(config, journal);
-  const jobs = new Jobs().on("error", (error) => log.error({ err: error }, "Unexpected error in a job."));
+  const clock = new ArrivalClock();
+  const { arrivalTime } = clock;
+  const plant = new Plant(config, journal, arrivalTime);
+  const changes = new Changes(journal);
+  plant.on("reloaded", () => changes.review());
   plant.eachPort((port) => logStateChanges(port, log));
-  const backups = new Backups(plant, jobs, log);
-  const history = new History(plant, faultLogger(log, "history"));
-  const bridges = new Bridges(plant, BRIDGE_FRONTS, log);
-  let mqtt: MqttPublisher | undefined;
-  async function restartMqtt(): Promise<void> {
-    await mqtt?.close();
-    const settings = plant.config.mqtt;
-    // A front that most configs leave out is loaded only by those that use it.
-    mqtt = settings && new (await import("./fronts/mqtt/publisher.js")).MqttPublisher(settings, plant, log);
-    mqtt?.start();
-  }
-  const reloader = new Reloader(plant, source, log, {
-    check: ({ http }) => http.tls && loadCertificate(http.tls),
-    follow: (hasChanged) => Promise.all([bridges.sync(), hasChanged("mqtt") && restartMqtt()]),
-  });
-  const app = await buildApp({ plant, jobs, backups, history, reloader, mqtt: () => mqtt }, log).catch(
-    async (error) => {
-      await journal.close();
-      throw error;
-    },
-  );
-  const shutDown = prepareShutdown(app, plant, jobs);
-  const stopHealth = watchHealth(plant);
+  const jobs = new Jobs().on("error", (error) => log.error({ err: error }, "Unexpected error in a job."));
+  const writes = new Writes(plant, changes, arrivalTime);
+  const transfers = new Transfers(changes, jobs, journal);
+  const parts = new Parts();
+  const reloader = new Reloader({ plant, parts, journal }, source, log);
 
+  const health = parts.add(new Health(plant, log));
+  const history = parts.add(
+    new OptionalPart(
+      ({ tags }) => tags.all.some((tag) => tag.history),
+      async () => new (await import("./features/history/history.js")).History(plant, config.dataDir, log),
+    ),
+  );
+  const backups = parts.add(
+    new Backups({ ports: plant, transfers, jobs, journal, health }, config.dataDir, log),
+  );
+  const bridges = parts.add(
+    new OptionalPart(
+      ({ ports }) => ports.some((port) => port.bridges?.length),
+      async () =>
+        new (await import("./fronts/bridges/bridges.js")).Bridges(plant, { changes, arrivalTime }, log),
+    ),
+  );
+  const bridgesOf = (port: string): BridgeView[] => bridges.loaded?.viewsOf(port) ?? [];
+  const mqtt = new OptionalPart(
+    (settings) => settings.mqtt !== undefined,
+    async () => new (await import("./fronts/mqtt/front.js")).MqttFront({ plant, journal, health }, log),
+  );
+
+  let closing: Promise<void> | undefined;
   async function close(): Promise<void> {
-    stopHealth();
-    backups.stop();
     await reloader.close();
-    await bridges.close();
-    await Promise.all([shutDown(), history.close()]);
-    await backups.close();
-    await mqtt?.close();
+    await Promise.all([parts.stop(), jobs.close()]);
+    await plant.close();
+    await parts.close();
     await journal.close();
+    clock.stop();
   }
 
   try {
+    const core = { plant, journal, changes, writes, transfers, jobs, reloader, arrivalTime };
+    const http = parts.add(
+      await HttpFront.build({ ...core, health, history, backups, bridgesOf, mqtt }, log),
+    );
+    parts.add(mqtt);
     await plant.start();
-    history.start();
-    await bridges.sync();
-    const url = await app.listen({ host: config.http.host, port: config.http.port });
-    await restartMqtt();
-    backups.start();
-    let closing: Promise<void> | undefined;
-    return { url, app, plant, reload: () => reloader.reload(), close: () => (closing ??= close()) };
+    await parts.start(config);
+    const { url, app } = http;
+    return {
+      url,
+      app,
+      plant,
+      journal,
+      bridgesOf,
+      reload: () => reloader.reload(),
+      close: () => (closing ??= close()),
+    };
   } catch (error) {
     await close();
     throw error;

@@ -56,9 +56,9 @@ async function runDemo({ port: httpPort, bridges: hasBridges, allowOrigin }: Opt
   }
 }
 
-function banner({ url, plant }: Gateway, { descriptions }: DemoPlant): string {
-  const bridges = [...plant.port(DEMO_PORT).bridges].map(
-    ({ config, door }) => `\n  Bridge    ${config.type} on ${door?.place}${door?.fault ? " (not open)" : ""}`,
+function banner({ url, bridgesOf }: Gateway, { descriptions }: DemoPlant): string {
+  const bridges = bridgesOf(DEMO_PORT).map(
+    ({ type, address, detail }) => `\n  Bridge    ${type} on ${address}${detail ? " (not open)" : ""}`,
   );
   return `
 The gateway is running, with a simulated plant on port ${DEMO_PORT}. No real machine is connected.

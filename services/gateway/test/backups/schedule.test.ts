@@ -5,7 +5,7 @@ import { createStation } from "@kf2/simulator";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { faultyDisk } from "../../../../test/support/faulty-disk.js";
 import { configFrom } from "../../src/config/index.js";
-import { Duty } from "../../src/features/backups/station-schedule.js";
+import { StationSchedule } from "../../src/features/backups/station-schedule.js";
 import { executed, onlyPress, PRESS } from "../api/helpers.js";
 import { eventually, openGateway, openPlant } from "../support/gateway.js";
 import { serveConfig, servePlant } from "../support/gateway-process.js";
@@ -144,7 +144,7 @@ describe("a duty", () => {
   const at = (day, hour, second = 0) => new Date(2026, 0, day, hour, 0, second).getTime();
 
   test("is retried ever less often, and at once when its station comes back", () => {
-    const duty = new Duty(NIGHTLY, at(5, 12), at(5, 12));
+    const duty = new StationSchedule(NIGHTLY, at(5, 12), at(5, 12));
     expect([duty.isDue(at(6, 2, -1)), duty.isDue(at(6, 2)), duty.trouble]).toEqual([false, true, undefined]);
     const waits = Array.from({ length: 9 }, () => {
       const now = duty.dueAt;
@@ -158,15 +158,15 @@ describe("a duty", () => {
   });
 
   test("is not put off by a clock that was ahead", () => {
-    const duty = new Duty(NIGHTLY, at(5, 12), at(5, 12));
+    const duty = new StationSchedule(NIGHTLY, at(5, 12), at(5, 12));
     expect(duty.isDue(at(105, 12))).toBe(true);
     duty.done(at(105, 12));
     expect([duty.isDue(at(5, 13)), duty.isDue(at(6, 2))]).toEqual([false, true]);
-    expect(new Duty(NIGHTLY, at(105, 12), at(5, 13)).dueAt).toBe(at(6, 2));
+    expect(new StationSchedule(NIGHTLY, at(105, 12), at(5, 13)).dueAt).toBe(at(6, 2));
   });
 
   test("that waits for its turn is not called missed", () => {
-    const duty = new Duty(NIGHTLY, at(5, 12), at(5, 12));
+    const duty = new StationSchedule(NIGHTLY, at(5, 12), at(5, 12));
     expect([duty.isDue(at(6, 2)), duty.isDue(at(6, 4)), duty.trouble]).toEqual([true, true, undefined]);
   });
 });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { endOf, executed, OVEN, onlyPress, openAllFamilies, PRESS } from "../api/helpers.js";
 import { startBroker } from "../mqtt/broker.js";
@@ -159,7 +160,8 @@ test("without a heartbeat nothing is sent, and a status that a client asks for i
   const plant = await openPlant();
   expect(await healthOf(plant)).toBeUndefined();
   await plant.get(`${STATIONS}/press/status`);
-  plant.gateway.plant.port("line1").health.tick();
+  // The health looks for work once a second.
+  await sleep(1100);
   await plant.get(`${STATIONS}/oven/status`);
   expect(await healthOf(plant)).toMatchObject({ model: "PLC-5/40", faulted: false });
   expect(executed(plant.simulator)).toEqual(["06 03", "06 03"]);

@@ -14,9 +14,17 @@ async function openLine(count, { hasHealth = true, ...far } = {}) {
     stations: numbers.map((number) => ({ name: `s${number}`, number, family: "plc5" })),
   };
   const rig = await openRig({ stations, baudRate: 9600, latencyMs: 20, ...far }, config);
-  const leftovers = { of: () => undefined, saw: () => undefined };
-  const port = Object.assign(new EventEmitter(), { highway: rig.port, config, leftovers, has: () => true });
-  const health = hasHealth ? new PortHealth(port) : undefined;
+  const port = Object.defineProperty(new EventEmitter(), "state", { get: () => rig.port.state });
+  Object.assign(port, {
+    config,
+    stations: rig.port.stations,
+    transport: rig.port.transport,
+    transferStates: { of: () => undefined },
+    status: () => rig.port.status(),
+    findStation: (name) => rig.port.station(name),
+    has: () => true,
+  });
+  const health = hasHealth ? new PortHealth(port, () => undefined) : undefined;
   for (const event of ["link", "station", "status"])
     rig.port.on(event, (...args) => port.emit(event, ...args));
   const timer = setInterval(() => health?.tick(), 1000);

@@ -125,12 +125,12 @@ test("a version 2 database opens whole", async () => {
     { seq: 43, type: "transfer", outcome: "started" },
     { seq: 44, type: "transfer", outcome: "unknown", startSeq: 43, stationState: "half-written" },
   ]);
-  const leftover = {
+  const transferState = {
     state: "half-written",
     detail: "Do not start it.",
     releases: ["exitDownloadUploadMode"],
   };
-  expect(journal.inherited.leftovers).toMatchObject([{ port: "line1", number: 0o12, leftover }]);
+  expect(journal.inherited.transferStates).toMatchObject([{ port: "line1", number: 0o12, transferState }]);
   expect(await journal.cursor("mqtt")).toBe(41);
   expect(await journal.loadWords("line1")).toEqual([{ area: "N7", start: 3, data: Uint8Array.of(2, 1) }]);
   expect(await once({ scope: "mes", key: "order-1", request: { value: 5 } }, vi.fn())).toEqual({

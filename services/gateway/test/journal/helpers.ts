@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import { folderWith } from "../../../../test/support/folder.js";
-import { Ledger } from "../../src/core/journal/database/database.js";
+import { JournalDatabase } from "../../src/core/journal/database/database.js";
 import { Journal, type JournalOptions } from "../../src/core/journal/journal.js";
 
 export const WRITE = {
@@ -15,26 +15,29 @@ export const MESSAGE = { type: "message", port: "line1", station: "oven", outcom
 
 /** A journal whose database is on the test's own thread, within reach of its fake clocks. */
 export async function open(dataDir = folderWith({}), { onFault, ...options }: Partial<JournalOptions> = {}) {
-  let ledger: Ledger;
+  let database: JournalDatabase;
   const journal = new Journal((notify) => {
-    ledger = new Ledger({ dataDir, maxAgeDays: 30, maxSizeMb: 100, ...options }, { notify, onFault });
-    const call = async (name, ...args) => ledger[name](...args);
+    database = new JournalDatabase(
+      { dataDir, maxAgeDays: 30, maxSizeMb: 100, ...options },
+      { notify, onFault },
+    );
+    const call = async (name, ...args) => database[name](...args);
     return {
       call,
       insist: call,
       tell: call,
-      close: () => ledger.close(),
+      close: () => database.close(),
       get fault() {
-        return ledger.store.fault;
+        return database.store.fault;
       },
     };
   });
   onTestFinished(() => journal.close());
   await journal.start();
-  const { store } = ledger;
+  const { store } = database;
   return {
     journal,
-    ledger,
+    database,
     store,
     dataDir,
     begin: async (entry) => (await journal.begin([entry]))[0],

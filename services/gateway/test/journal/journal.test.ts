@@ -257,21 +257,21 @@ describe("calls that share a commit", () => {
   test("are stored in the order in which they were made", async () => {
     const { journal, dataDir } = await open();
     const place = { port: "line1", number: 9 };
-    const givenUp = journal.expectLeftover(place, { state: "half-written" });
-    journal.settleLeftover(place, undefined);
+    const givenUp = journal.expectTransferState(place, { state: "half-written" });
+    journal.settleTransferState(place, undefined);
     await givenUp;
     await journal.close();
-    expect((await open(dataDir)).journal.inherited.leftovers).toEqual([]);
+    expect((await open(dataDir)).journal.inherited.transferStates).toEqual([]);
   });
 
   test("give a key that was claimed too late its answer, at once and from the disk", async () => {
-    const { ledger } = await open();
+    const { database } = await open();
     const name = { scope: "mes", key: "k" };
-    const stored = Promise.all([ledger.claimKey(name, "print"), ledger.answerKey(name, '"not-sent"')]);
+    const stored = Promise.all([database.claimKey(name, "print"), database.answerKey(name, '"not-sent"')]);
     const record = { fingerprint: "print", answer: '"not-sent"' };
-    expect(ledger.findKey(name)).toEqual(record);
+    expect(database.findKey(name)).toEqual(record);
     await stored;
-    expect(ledger.findKey(name)).toEqual(record);
+    expect(database.findKey(name)).toEqual(record);
   });
 
   test("do not let the end of a transfer settle a write that began just before it", async () => {

@@ -65,7 +65,7 @@ test("a replay is paced, and arrives whole and in order", async () => {
   network.isCut = true;
   const { gateway } = await openPlant({ mqtt: { url: network.url } });
   const entry = { type: "message", port: "line1", outcome: "written" };
-  const seqs = await Promise.all(Array.from({ length: 300 }, () => gateway.plant.journal.append(entry)));
+  const seqs = await Promise.all(Array.from({ length: 300 }, () => gateway.journal.append(entry)));
   const live = await broker.watch();
   await eventually(() => expect(network.swallowed).toContain("MQTT"));
   network.mend();

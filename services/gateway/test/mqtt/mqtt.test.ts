@@ -8,7 +8,7 @@ const N7_0 = `${STATIONS}/press/data/N7:0`;
 const tags = { count: item("N7:0", { scanRateMs: 50 }) };
 const brokerLog = ({ logs }) => logs.filter(({ broker }) => broker);
 const append = ({ gateway }) =>
-  gateway.plant.journal.append({ type: "message", port: "line1", outcome: "written" });
+  gateway.journal.append({ type: "message", port: "line1", outcome: "written" });
 
 test("tags are published on change and retained, and a stopped gateway's are seen to be stale", async () => {
   const broker = await startBroker();
@@ -83,9 +83,7 @@ test("two gateways lose no journal entry over a broker restart, and publish thei
   const before = await broker.watch();
   for (const { put } of plants) await put(N7_0, { value: 1 });
   await eventually(() =>
-    expect(Promise.all(plants.map(({ gateway }) => gateway.plant.journal.cursor("mqtt")))).resolves.toEqual([
-      1, 1,
-    ]),
+    expect(Promise.all(plants.map(({ gateway }) => gateway.journal.cursor("mqtt")))).resolves.toEqual([1, 1]),
   );
   expect(before.on("north/journal")).toMatchObject([{ topic: "north/journal/line1/write", qos: 1, seq: 1 }]);
 
@@ -117,7 +115,7 @@ test("what the broker has not acknowledged is bounded, and is published after a 
   const live = await broker.watch();
   const first = await openPlant({ mqtt: { url: network.url } });
   const seqs = [await append(first)];
-  await eventually(() => expect(first.gateway.plant.journal.cursor("mqtt")).resolves.toBe(1));
+  await eventually(() => expect(first.gateway.journal.cursor("mqtt")).resolves.toBe(1));
   network.isCut = true;
   while (seqs.length < 3 * MAX_IN_FLIGHT) seqs.push(await append(first));
   const unacknowledged = () => network.swallowed.split("kf2/journal/").length - 1;

@@ -53,8 +53,7 @@ test("frames are decoded, on request", async () => {
 
 test("`after` replays and goes live with no gap or repeat, for this port only", async () => {
   const { url, gateway } = await openPlant();
-  const append = (port = "line1") =>
-    gateway.plant.journal.append({ type: "write", port, outcome: "written" });
+  const append = (port = "line1") => gateway.journal.append({ type: "write", port, outcome: "written" });
   const seqs = await Promise.all(Array.from({ length: 120 }, () => append()));
   append("line2");
   const connecting = connect(url, `${EVENTS}?topics=write&after=5`);
@@ -85,7 +84,8 @@ test("a bad port, topic or `after` is refused before the upgrade", async () => {
 
 test("a slow client loses frames, with a count, but no journal entry; when it leaves nothing listens", async () => {
   const { gateway, put } = await openPlant();
-  const { journal, ports } = gateway.plant;
+  const { journal } = gateway;
+  const { ports } = gateway.plant;
   const pipe = new PassThrough({ highWaterMark: 1 });
   const events = [];
   const client = new (class extends Client {

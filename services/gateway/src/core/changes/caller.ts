@@ -9,9 +9,9 @@ export interface Caller {
   /** For the client of a bridge: the bridge's name, and the client's address. */
   readonly bridge?: string;
   readonly client?: string;
-  /** As it is now, which a reload may change. Throws a Problem if the caller may no longer do anything. */
+  /** The caller's present role, which a reload may change. Throws a Problem if the caller may no longer do anything. */
   role(): Role;
-  /** When the request arrived, from `arrivalTime()`. Its deadline runs from then. */
+  /** When the request arrived, by the ArrivalClock. Its deadline runs from then. */
   readonly arrivedAt: number;
   /** Aborted when the caller goes away. */
   readonly signal: AbortSignal;
@@ -30,8 +30,8 @@ export function requireRole(
   );
 }
 
-/** Until when a change may still be sent. A station takes this as the options of a write or command. */
-export class Patience {
+/** Says until when a change may be sent. A station takes it as the options of a write or command. */
+export class SendDeadline {
   constructor(
     readonly signal: AbortSignal,
     /** On the clock of `performance.now()`. */

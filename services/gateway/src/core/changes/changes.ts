@@ -5,7 +5,7 @@ import type { Ending, Journal, NewEntry } from "../journal/index.js";
 import { problemOf } from "../problem.js";
 import { slowDisk } from "../storage/error.js";
 import { within } from "../within.js";
-import { type Caller, Patience, requireRole } from "./caller.js";
+import { type Caller, requireRole, SendDeadline } from "./caller.js";
 
 /** Something that changes a station: a write, a command, a mode change or a transfer. */
 export interface Change<Result> {
@@ -17,7 +17,7 @@ export interface Change<Result> {
   /** Throws unless the station's settings and state allow the change now. */
   permit(): void;
   /** Rejects with the outcome in the error. `seq` is that of the first entry. */
-  send(patience: Patience, seq: number): Promise<Result>;
+  send(sendBy: SendDeadline, seq: number): Promise<Result>;
   /** How the entry at `index` ends. Default: `written`. */
   endingOf?(result: Result, index: number): Ending;
 }
@@ -27,12 +27,12 @@ export class Changes {
   /** How many changes have ended, in any way. */
   ended = 0;
 
-  /** For each change under way, what checks its permission again. */
+  /** Each change that is under way has a function here, which checks its permission again. */
   private readonly reviews = new Set<() => void>();
 
   constructor(private readonly journal: Journal) {}
 
-  /** The settings have changed, or a transfer has begun. What is no longer allowed is not sent, however far it has come. */
+  /** Call it when the settings have changed or a transfer has begun. A waiting change that is no longer allowed is not sent. */
   review(): void {
     for (const review of this.reviews) review();
   }
@@ -44,7 +44,7 @@ export class Changes {
       change.permit();
     };
     const stop = new AbortController();
-    const patience = new Patience(stop.signal, caller.arrivedAt + change.timeoutMs);
+    const sendBy = new SendDeadline(stop.signal, caller.arrivedAt + change.timeoutMs);
     const leave = (): void => stop.abort();
     const review = (): void => {
       try {
@@ -57,11 +57,11 @@ export class Changes {
     };
     if (caller.signal.aborted) leave();
     permit();
-    patience.require();
+    sendBy.require();
     caller.signal.addEventListener("abort", leave);
     this.reviews.add(review);
     try {
-      return await this.recorded(change, caller, patience, permit);
+      return await this.recorded(change, caller, sendBy, permit);
     } finally {
       this.ended++;
       this.reviews.delete(review);
@@ -72,21 +72,21 @@ export class Changes {
   private async recorded<Result>(
     change: Change<Result>,
     caller: Caller,
-    patience: Patience,
+    sendBy: SendDeadline,
     permit: () => void,
   ): Promise<Result> {
     const { key, bridge, client } = caller;
     const recording = this.journal.begin(change.entries.map((entry) => ({ ...entry, key, bridge, client })));
-    // This stands if the change fails in a way that nobody foresaw.
+    // This outcome stays if the change fails in a way that nobody foresaw.
     let endingOf = (_index: number): Ending => ({ outcome: "unknown" });
     try {
-      const [seq] = (await within(patience.deadline - performance.now(), recording)) ?? [];
+      const [seq] = (await within(sendBy.deadline - performance.now(), recording)) ?? [];
       if (seq === undefined) throw slowDisk("journal");
       // If the process stood still meanwhile, this lets it learn whether the caller has left.
       await nextTurn();
       permit();
-      patience.require();
-      const result = await change.send(patience, seq);
+      sendBy.require();
+      const result = await change.send(sendBy, seq);
       endingOf = (index) => change.endingOf?.(result, index) ?? { outcome: "written" };
       return result;
     } catch (error) {

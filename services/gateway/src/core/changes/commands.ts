@@ -68,12 +68,12 @@ export function changeOf<Reply, Result>(
       port.requireCurrent(station);
       if (effect === "program") port.requireProgrammable(station, name);
       controller?.permit(command, request);
-      if (controller && mayStart) port.leftovers.requireWhole(controller, name);
+      if (controller && mayStart) port.transferStates.requireWhole(controller, name);
     },
     async send({ signal, deadline, origin }) {
       const node = await port.node(station);
       const reply = await node.run(command, request, { signal, deadline, origin, highPriority });
-      if (controller && !isStop) port.leftovers.sent(controller, name);
+      if (controller && !isStop) port.transferStates.noteCommand(controller, name);
       return resultOf(reply);
     },
   };

@@ -20,7 +20,7 @@ export function modeChange(
     entries: [{ type: "mode", port: port.name, station: station.name, value }],
     permit() {
       port.requireProgrammable(station, "A mode change");
-      if (starts) port.leftovers.requireWhole(station, "This mode change");
+      if (starts) port.transferStates.requireWhole(station, "This mode change");
     },
     async send({ signal, deadline }) {
       const warnings: string[] = [];
@@ -29,7 +29,7 @@ export function modeChange(
         deadline,
         onWarning: (detail) => warnings.push(detail),
       });
-      if (starts) for (const command of MODE_COMMANDS) port.leftovers.sent(station, command);
+      if (starts) for (const command of MODE_COMMANDS) port.transferStates.noteCommand(station, command);
       return { mode, warnings };
     },
   };
@@ -58,7 +58,7 @@ export function transferOverride(
   confirm: string | undefined,
 ): Change<object> {
   const station = port.controller(stationId);
-  const value = port.leftovers.of(station)?.state;
+  const value = port.transferStates.of(station)?.state;
   return {
     role: "program",
     timeoutMs: port.requestTimeoutMs,
@@ -72,7 +72,7 @@ export function transferOverride(
       throw new Problem("confirm-required", detail);
     },
     async send() {
-      await port.leftovers.clear(station).catch((error: unknown) => {
+      await port.transferStates.clear(station).catch((error: unknown) => {
         throw problemOf(error).with({ outcome: "unknown" });
       });
       return {};

@@ -1,6 +1,6 @@
 import type { PreparedWrite, WriteStep } from "@kf2/addressing";
 import { LocalStation } from "../plant/local-station.js";
-import type { WriteGroup, WriteTarget } from "./writes.js";
+import type { WriteGroup, WriteTarget } from "./write-targets.js";
 
 type WordsStep = WriteStep & { kind: "words" };
 

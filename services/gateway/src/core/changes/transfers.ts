@@ -8,11 +8,11 @@ import {
   type TransferRunOptions,
 } from "@kf2/highway";
 import type { JobControl, Jobs, JobView } from "../jobs/jobs.js";
-import type { Ending } from "../journal/index.js";
-import type { Plant } from "../plant/plant.js";
+import type { Ending, Journal } from "../journal/index.js";
 import type { PlantPort } from "../plant/plant-port.js";
 import { type Problem, problemOf } from "../problem.js";
 import { type Caller, requireRole } from "./caller.js";
+import type { Changes } from "./changes.js";
 
 /** An image is large enough to take a while over a slow network. */
 const IMAGE_ARRIVAL_MS = 60_000;
@@ -47,61 +47,71 @@ type Transfer = (Upload | Download) & {
 type Plan = TransferPlan<TransferReport & { image?: Uint8Array }>;
 type Result = { readonly ending: Ending } & ({ readonly report: object } | { readonly error: unknown });
 
-/** Checks a transfer, records it, and starts it as a job. If it cannot be recorded it is not run. */
-export async function startTransfer(
-  plant: Plant,
-  jobs: Jobs,
-  transfer: Transfer,
-  caller: Caller,
-): Promise<JobView> {
-  const { type: direction, port, station } = transfer;
-  const where = { port: port.name, station: station.name, ...(isScheduled(transfer) && { scheduled: true }) };
-  const source = transfer.type === "download" && transfer.backup ? { backup: transfer.backup } : {};
-  requireRole(caller, "program");
-  const plan = await planOf(plant, transfer);
-  // Planning has just read the status.
-  const mode = station.lastStatus?.status.mode;
-  try {
-    if (isScheduled(transfer)) port.leftovers.requireSameMode(station);
-    return await new Promise((started, refused) => {
-      const performed: Promise<Result> = plant.changes.perform<Result>(
-        {
-          role: "program",
-          timeoutMs: port.requestTimeoutMs + (direction === "download" ? IMAGE_ARRIVAL_MS : 0),
-          entries: [{ type: "transfer", direction, ...where, ...source }],
-          permit: () =>
-            isScheduled(transfer) ? port.requireCurrent(station) : station.requireProgrammable("A transfer"),
-          send: (_patience, startSeq) =>
-            new Promise((ran, failed) => {
-              const work = async (control: JobControl): Promise<object> => {
-                run(
-                  transfer,
-                  plan,
-                  control,
-                  port.leftovers.track(station, { direction, startSeq, mode }),
-                ).then(ran, failed);
-                // The job ends only once the journal says how.
-                const result = await performed.finally(() => plant.journal.stored());
-                if ("error" in result) throw result.error;
-                return result.report;
-              };
-              started(jobs.start({ type: direction, ...where }, "program", work));
-            }),
-          endingOf: ({ ending }) => ending,
-        },
-        caller,
-      );
-      performed.catch(refused);
-    });
-  } finally {
-    // This frees the station if the job never started.
-    plan.discard();
+/** Starts uploads and downloads. */
+export class Transfers {
+  constructor(
+    private readonly changes: Changes,
+    private readonly jobs: Jobs,
+    private readonly journal: Pick<Journal, "stored">,
+  ) {}
+
+  /** Checks a transfer, records it, and starts it as a job. If it cannot be recorded it is not run. */
+  async start(transfer: Transfer, caller: Caller): Promise<JobView> {
+    const { type: direction, port, station } = transfer;
+    const where = {
+      port: port.name,
+      station: station.name,
+      ...(isScheduled(transfer) && { scheduled: true }),
+    };
+    const source = transfer.type === "download" && transfer.backup ? { backup: transfer.backup } : {};
+    requireRole(caller, "program");
+    const plan = await planOf(this.changes, transfer);
+    // Planning has just read the status.
+    const mode = station.lastStatus?.status.mode;
+    try {
+      if (isScheduled(transfer)) port.transferStates.requireSameMode(station);
+      return await new Promise((started, refused) => {
+        const performed: Promise<Result> = this.changes.perform<Result>(
+          {
+            role: "program",
+            timeoutMs: port.requestTimeoutMs + (direction === "download" ? IMAGE_ARRIVAL_MS : 0),
+            entries: [{ type: "transfer", direction, ...where, ...source }],
+            permit: () =>
+              isScheduled(transfer)
+                ? port.requireCurrent(station)
+                : station.requireProgrammable("A transfer"),
+            send: (_sendBy, startSeq) =>
+              new Promise((ran, failed) => {
+                const work = async (control: JobControl): Promise<object> => {
+                  run(
+                    transfer,
+                    plan,
+                    control,
+                    port.transferStates.track(station, { direction, startSeq, mode }),
+                  ).then(ran, failed);
+                  // The job ends only once the journal says how.
+                  const result = await performed.finally(() => this.journal.stored());
+                  if ("error" in result) throw result.error;
+                  return result.report;
+                };
+                started(this.jobs.start({ type: direction, ...where }, "program", work));
+              }),
+            endingOf: ({ ending }) => ending,
+          },
+          caller,
+        );
+        performed.catch(refused);
+      });
+    } finally {
+      // This frees the station if the job never started.
+      plan.discard();
+    }
   }
 }
 
-async function planOf({ changes }: Plant, transfer: Transfer): Promise<Plan> {
+async function planOf(changes: Changes, transfer: Transfer): Promise<Plan> {
   const { port, station, confirm } = transfer;
-  const earlier = port.leftovers.of(station)?.state ?? "restored";
+  const earlier = port.transferStates.of(station)?.state ?? "restored";
   // A command that still waits for the line could start the machine in the middle of the transfer.
   const options = { confirm, earlier, onReserved: () => changes.review() } as const;
   try {

@@ -1,27 +1,14 @@
-import type { PreparedWrite } from "@kf2/addressing";
 import type { WriteResult } from "@kf2/highway";
 import type { Tag } from "../../config/index.js";
-import type { NewEntry } from "../journal/index.js";
+import type { ArrivalTime } from "../arrival-clock.js";
 import { LocalStation } from "../plant/local-station.js";
-import { checkEach, type Item, type Place, type Plant } from "../plant/plant.js";
-import type { DataStation, PlantPort } from "../plant/plant-port.js";
+import type { Names } from "../plant/plant.js";
 import { type Outcome, Problem, problemAt, problemOf } from "../problem.js";
-import { isSameData, toRaw } from "../tags/values.js";
-import type { Steps } from "../turns.js";
-import { arrivalTime } from "./arrival.js";
+import { isSameData } from "../tags/values.js";
 import type { Caller } from "./caller.js";
+import type { Changes } from "./changes.js";
 import { joined, mergeAdjacent } from "./merge.js";
-
-export interface WriteTarget {
-  readonly port: PlantPort;
-  readonly station: DataStation;
-  readonly write: PreparedWrite;
-  readonly tag: Tag | undefined;
-  readonly entry: NewEntry;
-}
-
-/** Targets that are written by one command, or a single one that may take several. */
-export type WriteGroup = readonly [WriteTarget, ...WriteTarget[]];
+import type { WriteGroup, WriteTarget } from "./write-targets.js";
 
 export interface WriteReport {
   readonly tag: string | undefined;
@@ -32,100 +19,78 @@ export interface WriteReport {
   readonly problem?: Problem;
 }
 
-/** Checks address, value and permission. Nothing is sent or recorded. */
-export function writeTarget({ port, station, address, count, as, tag }: Place, value: unknown): WriteTarget {
-  const raw = tag ? toRaw(tag, value) : value;
-  const length = Array.isArray(raw) ? raw.length : 1;
-  if (count !== undefined && count !== length) {
-    throw new Problem("bad-value", `count is ${count}, but ${length} values are given. Leave count out.`);
-  }
-  const write = station.prepareWrite(address, raw, { as });
-  const where = { port: port.name, station: station.name, address: write.address, as, tag: tag?.name };
-  const entry: NewEntry = {
-    type: "write",
-    ...where,
-    value,
-    ...((tag?.scaling || tag?.invert) && { rawValue: raw }),
-  };
-  return { port, station, write, tag, entry };
-}
+/** Carries out write requests. */
+export class Writes {
+  constructor(
+    private readonly names: Names,
+    private readonly changes: Changes,
+    private readonly arrivalTime: ArrivalTime,
+  ) {}
 
-/** Throws a Problem that names the first bad item. */
-export function writeTargets(
-  plant: Plant,
-  items: readonly (Item & { value: unknown })[],
-): Steps<WriteTarget[]> {
-  return checkEach(
-    plant,
-    items,
-    (place, { value }) => writeTarget(place, value),
-    ({ write }) => write.elements,
-  );
-}
-
-/** Writes in order, and stops at the first failure. With `merge`, adjacent targets share a command. */
-export async function writeAll(
-  plant: Plant,
-  targets: readonly WriteTarget[],
-  caller: Caller,
-  { merge = false }: { readonly merge?: boolean | undefined } = {},
-): Promise<{ outcome: Outcome; reports: WriteReport[] }> {
-  const reports: WriteReport[] = [];
-  let { arrivedAt } = caller;
-  for (const group of merge ? mergeAdjacent(targets) : targets.map((target): WriteGroup => [target])) {
-    const isFirst = reports.length === 0;
-    reports.push(...(await writeGroup(plant, group, { ...caller, arrivedAt })));
-    const { outcome } = reports.at(-1) as WriteReport;
-    if (outcome !== "written") {
-      const rest = targets.slice(reports.length).map(unsent);
-      return {
-        outcome: isFirst || outcome === "unknown" ? outcome : "partial",
-        reports: reports.concat(rest),
-      };
+  /** Writes in order, and stops at the first failure. With `merge`, adjacent targets share a command. */
+  async writeAll(
+    targets: readonly WriteTarget[],
+    caller: Caller,
+    { merge = false }: { readonly merge?: boolean | undefined } = {},
+  ): Promise<{ outcome: Outcome; reports: WriteReport[] }> {
+    const reports: WriteReport[] = [];
+    let { arrivedAt } = caller;
+    for (const group of merge ? mergeAdjacent(targets) : targets.map((target): WriteGroup => [target])) {
+      const isFirst = reports.length === 0;
+      reports.push(...(await this.writeGroup(group, { ...caller, arrivedAt })));
+      const { outcome } = reports.at(-1) as WriteReport;
+      if (outcome !== "written") {
+        const rest = targets.slice(reports.length).map(unsent);
+        return {
+          outcome: isFirst || outcome === "unknown" ? outcome : "partial",
+          reports: reports.concat(rest),
+        };
+      }
+      // A batch is given time for as long as it makes progress. A reply that lay waiting is not new progress.
+      arrivedAt = this.arrivalTime();
     }
-    // A batch is given time for as long as it makes progress. A reply that lay waiting is not new progress.
-    arrivedAt = arrivalTime();
+    return { outcome: "written", reports };
   }
-  return { outcome: "written", reports };
-}
 
-async function writeGroup(plant: Plant, group: WriteGroup, caller: Caller): Promise<WriteReport[]> {
-  const [{ port, station }] = group;
-  const write = joined(group);
-  try {
-    return await plant.changes.perform<WriteReport[]>(
-      {
-        role: "write",
-        timeoutMs: port.requestTimeoutMs,
-        entries: group.map(({ entry }) => entry),
-        permit() {
-          port.requireCurrent(station);
-          if (!(station instanceof LocalStation)) station.permitWrite(write);
-          for (const { tag } of group) if (tag) requireUnmoved(plant, tag);
+  private async writeGroup(group: WriteGroup, caller: Caller): Promise<WriteReport[]> {
+    const [{ port, station }] = group;
+    const { names } = this;
+    const write = joined(group);
+    try {
+      return await this.changes.perform<WriteReport[]>(
+        {
+          role: "write",
+          timeoutMs: port.requestTimeoutMs,
+          entries: group.map(({ entry }) => entry),
+          permit() {
+            port.requireCurrent(station);
+            if (!(station instanceof LocalStation)) station.permitWrite(write);
+            for (const { tag } of group) if (tag) requireUnmoved(names, tag);
+          },
+          async send(sendBy) {
+            const result = await station.write(write, sendBy);
+            return group.map((target) => reportOf(target, result, nameOf(group)));
+          },
+          endingOf(reports, index) {
+            const { outcome, elements, problem } = reports[index] as WriteReport;
+            return { outcome, elements, error: problem?.view };
+          },
         },
-        async send(patience) {
-          const result = await station.write(write, patience);
-          return group.map((target) => reportOf(target, result, nameOf(group)));
-        },
-        endingOf(reports, index) {
-          const { outcome, elements, problem } = reports[index] as WriteReport;
-          return { outcome, elements, error: problem?.view };
-        },
-      },
-      caller,
-    );
-  } catch (error) {
-    const problem = problemOf(error);
-    return group.map((target) => ({
-      ...unsent(target),
-      outcome: problem.facts.outcome ?? "not-sent",
-      problem,
-    }));
+        caller,
+      );
+    } catch (error) {
+      const problem = problemOf(error);
+      return group.map((target) => ({
+        ...unsent(target),
+        outcome: problem.facts.outcome ?? "not-sent",
+        problem,
+      }));
+    }
   }
 }
 
 /** A value that was worked out for a tag is not sent once a reload has given the tag another meaning. */
-function requireUnmoved({ tags }: Plant, tag: Tag): void {
+function requireUnmoved({ tags }: Names, tag: Tag): void {
   const now = tags.get(tag.name);
   if (now && !now.readOnly && isSameData(now, tag)) return;
   const detail = `Tag ${tag.name} has been changed or removed in the configuration. Check it, and send the request again.`;

@@ -1,5 +1,5 @@
 import type { Tag } from "../../config/index.js";
-import type { Item, Plant } from "../plant/plant.js";
+import type { Item, Names } from "../plant/plant.js";
 import type { DataStation } from "../plant/plant-port.js";
 import { type ReadTarget, readTarget } from "../plant/reads.js";
 import { Problem, problemOf } from "../problem.js";
@@ -28,7 +28,7 @@ type IsWanted = (tag: Tag, name: string) => boolean;
 
 /** After a reload, looks the items of feeds up again. Those that mean what they did are not disturbed. */
 export function* retarget(
-  plant: Plant,
+  plant: Names,
   followed: Iterable<Followed>,
   isWanted: IsWanted = () => true,
 ): Steps<void> {
@@ -52,7 +52,7 @@ export function* retarget(
 }
 
 function changeOf(
-  plant: Plant,
+  plant: Names,
   item: Item,
   before: ReadTarget | undefined,
   isWanted: IsWanted,

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Owner } from "@kf2/highway";
 import type { Tag } from "../../config/index.js";
-import type { Follow, Plant } from "../plant/plant.js";
+import type { Follow, Names } from "../plant/plant.js";
 import { type ReadResult, readTarget } from "../plant/reads.js";
 import type { Steps } from "../turns.js";
 import { Feed } from "./feed.js";
@@ -42,7 +42,7 @@ export interface FollowOptions {
  * reported bad one last time. Resolves once the present tags are being polled.
  */
 export function followTags(
-  plant: Plant,
+  plant: Names,
   { owner, signal, isWanted = () => true }: FollowOptions,
   listener: (tag: string, result: ReadResult) => void,
 ): Promise<void> {

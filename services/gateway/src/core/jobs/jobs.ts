@@ -52,7 +52,7 @@ export interface JobControl {
 
 export interface Job {
   readonly view: JobView;
-  /** What it takes to cancel the job or fetch its file. */
+  /** The role that is needed to cancel the job or fetch its file. */
   readonly role: Role;
   file?: JobFile;
   readonly ended: Promise<JobView>;
@@ -60,7 +60,7 @@ export interface Job {
   cancel(): Promise<void>;
 }
 
-/** Of each type, so that scans cannot push out an upload whose image is not saved yet. */
+/** This many are kept of each type, so that scans cannot push out an upload whose image is not saved yet. */
 const FINISHED_JOBS_KEPT = 100;
 const PROGRESS_SPACING_MS = 200;
 /** A cancelled transfer still has to release its station. */
@@ -74,7 +74,7 @@ export class Jobs extends EventEmitter<{ change: [job: JobView]; error: [error: 
 
   constructor() {
     super();
-    // One for each client of the event stream.
+    // Each client of the event stream adds a listener.
     this.setMaxListeners(0);
   }
 

@@ -1,5 +1,5 @@
 import { formatStationNumber, parseStationNumber } from "@kf2/addressing";
-import { type FoundStation, scan } from "@kf2/highway";
+import type { FoundStation } from "@kf2/highway";
 import type { PlantPort } from "../plant/plant-port.js";
 import { Problem } from "../problem.js";
 import type { Jobs, JobView } from "./jobs.js";
@@ -25,7 +25,7 @@ export function startScan(jobs: Jobs, port: PlantPort, range: ScanRange): JobVie
     throw new Problem("scan-in-progress", detail, { members: { job: running.id } });
   }
   return jobs.start({ type: "scan", port: port.name }, "read", async ({ signal, progress }) => {
-    const found = await scan(port.highway, {
+    const found = await port.scan({
       from,
       to,
       signal,

@@ -84,7 +84,7 @@ export interface StoredWords {
 }
 
 /** A station that a transfer has left stopped or half-written, and what to do about it. */
-export interface Leftover {
+export interface TransferState {
   state: "stopped" | "half-written" | "unknown";
   detail: string;
   timestamp: string;

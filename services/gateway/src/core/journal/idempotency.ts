@@ -3,14 +3,14 @@ import { inTurns } from "../turns.js";
 import { within } from "../within.js";
 import type { KeyName } from "./database/keys.js";
 import { fingerprintOf } from "./fingerprint.js";
-import type { LedgerThread } from "./journal.js";
+import type { JournalThread } from "./thread.js";
 
 /** A key is given this long to be looked up, and to be recorded, however late its request is. An image may take a minute to arrive. */
 const LEAST_WAIT_MS = 1000;
 /** How long the first answer waits to be stored. */
 const ANSWER_WAIT_MS = 1000;
-/** Lookups for refused requests, which anyone can cause, that may wait for the disk. */
-const MAX_CASUAL_LOOKUPS = 100;
+/** Anyone can cause a lookup by sending a request that is refused, so only this many may wait for the disk. */
+const MAX_REFUSAL_LOOKUPS = 100;
 
 export interface IdempotentRequest extends KeyName {
   /** All that makes it the same request (method, URL, body), as JSON. The order of members is ignored. */
@@ -39,9 +39,9 @@ export type IdempotentResult<Answer> =
 export class Idempotency {
   /** For each key in use, the end of the last request that waits for it. */
   private readonly turns = new Map<string, Promise<unknown>>();
-  private casualLookups = 0;
+  private refusalLookups = 0;
 
-  constructor(private readonly thread: LedgerThread) {}
+  constructor(private readonly thread: JournalThread) {}
 
   /**
    * Gives repeats the first answer, waiting for it if need be. Rejects with a StorageError, with the work not
@@ -60,13 +60,13 @@ export class Idempotency {
 
   /** False only with proof that no request has begun with this key. Without a scope, that is for any caller. */
   async mayBeUsed(key: string, scope: string | undefined): Promise<boolean> {
-    if (this.turns.has(key) || this.casualLookups >= MAX_CASUAL_LOOKUPS) return true;
-    this.casualLookups++;
+    if (this.turns.has(key) || this.refusalLookups >= MAX_REFUSAL_LOOKUPS) return true;
+    this.refusalLookups++;
     const lookup =
       scope === undefined
         ? this.thread.call("isKeyUsed", key)
         : this.thread.call("findKey", { scope, key }).then(Boolean);
-    const isUsed = lookup.catch(() => true).finally(() => this.casualLookups--);
+    const isUsed = lookup.catch(() => true).finally(() => this.refusalLookups--);
     return ((await within(LEAST_WAIT_MS, isUsed)) ?? true) || this.turns.has(key);
   }
 

@@ -10,9 +10,9 @@ export {
   type JournalGap,
   type JournalPage,
   type LastMessage,
-  type Leftover,
   MAX_PAGE_SIZE,
   type NewEntry,
   type StoredWords,
+  type TransferState,
 } from "./entry.js";
 export { type Journal, openJournal } from "./journal.js";

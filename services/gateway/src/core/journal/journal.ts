@@ -3,7 +3,7 @@ import { setTimeout as delay, setImmediate as nextTurn } from "node:timers/promi
 import { StorageError, slowDisk } from "../storage/error.js";
 import { StorageThread } from "../storage/thread.js";
 import { within } from "../within.js";
-import type { Inheritance, Ledger, Progress } from "./database/database.js";
+import type { LastRun, Progress } from "./database/database.js";
 import type { Retention } from "./database/retention.js";
 import type {
   Ending,
@@ -12,13 +12,14 @@ import type {
   JournalEntry,
   JournalGap,
   JournalPage,
-  Leftover,
   NewEntry,
   StationPlace,
   StoredWords,
+  TransferState,
 } from "./entry.js";
 import { gapBeyond } from "./gaps.js";
 import { Idempotency } from "./idempotency.js";
+import type { JournalThread } from "./thread.js";
 
 /** The most that a follower holds in memory. */
 const FOLLOW_BATCH = { limit: 50, maxBytes: 64 * 1024 };
@@ -38,12 +39,6 @@ export interface FollowOptions extends EntryFilter {
   signal?: AbortSignal;
 }
 
-/** The part of a StorageThread that the journal uses. */
-export type LedgerThread = Pick<
-  StorageThread<Ledger, Progress>,
-  "call" | "insist" | "tell" | "close" | "fault"
->;
-
 /** Rejects with a StorageError if the dataDir is in use, from a newer version, or no folder for a database. */
 export function openJournal(dataDir: string, { onFault, ...retention }: JournalOptions): Promise<Journal> {
   const script = new URL("./journal.worker.js", import.meta.url);
@@ -57,15 +52,15 @@ export function openJournal(dataDir: string, { onFault, ...retention }: JournalO
 export class Journal {
   readonly idempotency: Idempotency;
   /** What the last run left behind. */
-  inherited: Pick<Inheritance, "leftovers" | "lastMessages"> = { leftovers: [], lastMessages: [] };
-  private readonly thread: LedgerThread;
+  inherited: Pick<LastRun, "transferStates" | "lastMessages"> = { transferStates: [], lastMessages: [] };
+  private readonly thread: JournalThread;
   private readonly changes = new EventEmitter().setMaxListeners(0);
   private progress: Progress = { settledThrough: 0, lastSeq: 0 };
   private lastEnding: Promise<void> = Promise.resolve();
   private lastQuery: Promise<void> = Promise.resolve();
   private closed = false;
 
-  constructor(connect: (onProgress: (progress: Progress) => void) => LedgerThread) {
+  constructor(connect: (onProgress: (progress: Progress) => void) => JournalThread) {
     this.thread = connect((progress) => {
       const isNews = progress.settledThrough > this.progress.settledThrough;
       this.progress = progress;
@@ -76,8 +71,8 @@ export class Journal {
 
   async start(): Promise<this> {
     try {
-      const { leftovers, lastMessages, ...progress } = await this.thread.call("start");
-      this.inherited = { leftovers, lastMessages };
+      const { transferStates, lastMessages, ...progress } = await this.thread.call("start");
+      this.inherited = { transferStates, lastMessages };
       this.progress = progress;
       return this;
     } catch (error) {
@@ -127,19 +122,19 @@ export class Journal {
     await this.thread.call("append", port, entries, changed);
   }
 
-  /** Every word ever stored for the port's own table. Retention does not touch them. It outwaits a stalled disk. */
+  /** Every word ever stored for the port's own table. Retention does not touch them. This waits for as long as the disk stalls. */
   loadWords(port: string): Promise<StoredWords[]> {
     return this.thread.insist("loadWords", port);
   }
 
   /** Stores how a station would be left if the gateway stopped now. If this rejects, do not go on. */
-  expectLeftover(place: StationPlace, leftover: Leftover | undefined): Promise<void> {
-    return this.thread.call("expectLeftover", place, leftover);
+  expectTransferState(place: StationPlace, transferState: TransferState | undefined): Promise<void> {
+    return this.thread.call("expectTransferState", place, transferState);
   }
 
   /** Stores how a station has been left. As with `finish`, a disk fault only delays that. */
-  settleLeftover(place: StationPlace, leftover: Leftover | undefined): void {
-    this.lastEnding = this.thread.tell("settleLeftover", place, leftover);
+  settleTransferState(place: StationPlace, transferState: TransferState | undefined): void {
+    this.lastEnding = this.thread.tell("settleTransferState", place, transferState);
   }
 
   /** Queries go one at a time, with a turn of the event loop in between, because a full page takes a while to handle. */

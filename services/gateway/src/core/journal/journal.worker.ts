@@ -1,4 +1,4 @@
 import { serve } from "../storage/serve.js";
-import { Ledger, type LedgerOptions, type Progress } from "./database/database.js";
+import { JournalDatabase, type JournalDatabaseOptions, type Progress } from "./database/database.js";
 
-serve<LedgerOptions, Progress>((options, reports) => new Ledger(options, reports));
+serve<JournalDatabaseOptions, Progress>((options, reports) => new JournalDatabase(options, reports));

@@ -11,12 +11,12 @@ import { type DataTable, Refusal } from "@kf2/data-table";
 import { HighwayError, type Reading, type ReadingsListener, type WriteResult } from "@kf2/highway";
 import { commands, extStsOf, findCommand, type Message, replyTo } from "@kf2/pccc-commands";
 import { LOCAL_STATION, type PortConfig } from "../../config/index.js";
-import type { Patience } from "../changes/caller.js";
+import type { SendDeadline } from "../changes/caller.js";
 import type { Journal, NewEntry } from "../journal/index.js";
 import { Problem, problemOf } from "../problem.js";
 import { StorageError, slowDisk } from "../storage/error.js";
 import { within } from "../within.js";
-import { Retransmissions } from "./retransmissions.js";
+import { RepeatedMessages } from "./repeated-messages.js";
 import { type Edit, StoredTable } from "./stored-table.js";
 
 /** "Host could not complete the function due to a hardware fault": one that every family understands. */
@@ -36,14 +36,14 @@ interface Sender {
 export class LocalStation {
   readonly name = LOCAL_STATION;
   private readonly stored: StoredTable;
-  private readonly retransmissions: Retransmissions;
+  private readonly repeats: RepeatedMessages;
 
   constructor(
     private readonly port: string,
     journal: Journal,
   ) {
     this.stored = new StoredTable(journal, this.port);
-    this.retransmissions = new Retransmissions(journal, this.port);
+    this.repeats = new RepeatedMessages(journal, this.port);
   }
 
   /** Gives the table its files, and fills them from the journal. */
@@ -55,9 +55,7 @@ export class LocalStation {
   execute(command: Message, sender: Sender): Message | Promise<Message> {
     if (findCommand(command) === commands.diagnosticStatus) return replyTo(command, 0, STATUS_BLOCK);
     const { reply, changes } = this.table.execute(command);
-    return changes.length === 0
-      ? reply
-      : this.retransmissions.once(command, () => this.store(command, sender));
+    return changes.length === 0 ? reply : this.repeats.once(command, () => this.store(command, sender));
   }
 
   private store(command: Message, sender: Sender): Promise<Message> {
@@ -113,16 +111,16 @@ export class LocalStation {
   }
 
   /** A refusal is told in the result. Rejects if the caller has gone, or the disk fails. */
-  async write(write: PreparedWrite, patience: Patience): Promise<WriteResult> {
+  async write(write: PreparedWrite, sendBy: SendDeadline): Promise<WriteResult> {
     let isHandedOver = false;
     const storing = this.stored.edit((table) => {
-      patience.require();
+      sendBy.require();
       const changes = table.changesFor(write);
       isHandedOver = true;
       return { changes };
     });
     try {
-      const waitMs = patience.deadline - performance.now() + COMMIT_WAIT_MS;
+      const waitMs = sendBy.deadline - performance.now() + COMMIT_WAIT_MS;
       if (
         await within(
           waitMs,
@@ -148,7 +146,7 @@ export class LocalStation {
     const all = described.length > 1 ? { changes: described } : {};
     const { tns } = command;
     const entry: NewEntry = { type: "message", port: this.port, ...sender, tns, ...described[0], ...all };
-    return this.retransmissions.isRepeat(entry) ? { changes: [] } : { changes, entry };
+    return this.repeats.isRepeat(entry) ? { changes: [] } : { changes, entry };
   }
 
   private readingOf(selection: Selection): Reading {

@@ -1,17 +1,27 @@
 import { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { formatStationNumber, parseStationNumber } from "@kf2/addressing";
-import { type Frame, hasTransfer, type Node, Port, type PortEvents, type Station } from "@kf2/highway";
+import {
+  type FoundStation,
+  type Frame,
+  hasTransfer,
+  type LineState,
+  type Node,
+  Port,
+  type PortEvents,
+  type PortStatus,
+  type ScanOptions,
+  type Station,
+  scan,
+} from "@kf2/highway";
 import { commands } from "@kf2/pccc-commands";
-import { createTransport } from "@kf2/transport";
+import { createTransport, type Transport } from "@kf2/transport";
 import { DEFAULT_HEARTBEAT_MS, LOCAL_STATION, type PortConfig } from "../../config/index.js";
-import { PortHealth } from "../../features/health/port-health.js";
-import type { Bridge } from "../../fronts/bridges/bridge.js";
-import { arrivalTime } from "../changes/arrival.js";
+import type { ArrivalTime } from "../arrival-clock.js";
 import type { Journal } from "../journal/index.js";
 import { Problem, problemOf, unknown } from "../problem.js";
 import { LocalStation } from "./local-station.js";
-import { type AllLeftovers, Leftovers } from "./transfer-states.js";
+import { type AllTransferStates, TransferStates } from "./transfer-states.js";
 
 /** Whatever has data to read, write and subscribe to. */
 export type DataStation = Station | LocalStation;
@@ -22,42 +32,90 @@ const DEFAULT_REQUEST_TIMEOUT_MS = 15_000;
 export interface PlantPortEvents extends PortEvents {
   /** A reload has taken the port out of the config. */
   removed: [];
-  /** Something in the station's health has changed, other than its timestamp. */
-  health: [station: Station];
 }
 
 const LINE_EVENTS = ["link", "station", "status", "warning", "transaction", "error"] as const;
 /** Settings that change while the line stays open. A change of any other reopens it. */
 const LIVE_SETTINGS = { stations: 0, bridges: 0, dataTable: 0, programmable: 0, network: 0 };
 
-/** One port of the config: its line, its stations and its own table. It outlives each of them, through reloads. */
+/** One port of the config: its line, its stations and its own table. The object stays the same when a reload replaces any of them. */
 export class PlantPort extends EventEmitter<PlantPortEvents> {
   readonly name: string;
-  highway: Port;
   readonly local: LocalStation;
-  readonly leftovers: Leftovers;
-  readonly health: PortHealth;
-  /** Those that are open, or are trying to open. */
-  readonly bridges = new Set<Bridge>();
+  readonly transferStates: TransferStates;
+  /** The present line. A reload may replace it, so nobody else holds on to it. */
+  private highway: Port;
   private isRemoved = false;
   /** The stations that a reload has replaced only because it reopened their line. */
   private readonly reopened = new WeakSet<DataStation>();
-  /** With each listener of the line monitor, what takes it off the present line. */
+  /** The listeners of the line monitor, each with the function that takes it off the present line. */
   private readonly monitors = new Map<(frame: Frame) => void, () => void>();
 
   constructor(
     public config: PortConfig,
     journal: Journal,
-    leftovers: AllLeftovers,
+    transferStates: AllTransferStates,
+    private readonly arrivalTime: ArrivalTime,
   ) {
     super();
-    // One for each client of the event stream.
+    // Each client of the event stream adds listeners.
     this.setMaxListeners(0);
     this.name = config.name;
-    this.leftovers = new Leftovers(journal, this, leftovers);
-    this.health = new PortHealth(this);
+    this.transferStates = new TransferStates(journal, this, transferStates);
+    this.on("status", (station, { status }) => {
+      // A transfer keeps account of its own steps.
+      if (!hasTransfer(station)) this.transferStates.noteStatus(station, status);
+    });
     this.local = new LocalStation(this.name, journal);
     this.highway = this.createLine();
+  }
+
+  get stations(): readonly Station[] {
+    return this.highway.stations;
+  }
+
+  get state(): LineState {
+    return this.highway.state;
+  }
+
+  /** The KF2's own station number, if it is known. */
+  get number(): number | undefined {
+    return this.highway.number;
+  }
+
+  get transport(): Pick<Transport, "description" | "byteMs" | "call"> {
+    return this.highway.transport;
+  }
+
+  /** What looks wrong in the port's settings. */
+  get warning(): string | undefined {
+    return this.highway.warning;
+  }
+
+  status(): PortStatus {
+    return this.highway.status();
+  }
+
+  start(): Promise<void> {
+    return this.highway.start();
+  }
+
+  close(): Promise<void> {
+    return this.highway.close();
+  }
+
+  scan(options: ScanOptions): Promise<FoundStation[]> {
+    return scan(this.highway, options);
+  }
+
+  /** A configured controller, by its name or by the wire value of its number. */
+  findStation(id: string | number): Station | undefined {
+    return this.highway.station(id);
+  }
+
+  /** Reaches any station number, even one that is demoted or not configured. */
+  nodeAt(number: number): Node {
+    return this.highway.node(number);
   }
 
   /** Takes on new settings, all but `dataTable`. If they need a new line, which is not started, it returns the old one to close. */
@@ -136,7 +194,7 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
     throw unknown("station", id, [...known, LOCAL_STATION]);
   }
 
-  /** For what only a controller can do. */
+  /** As `station`, for what only a controller can do. It refuses `local`. */
   controller(id: string): Station {
     const station = this.station(id);
     if (!(station instanceof LocalStation)) return station;
@@ -146,7 +204,7 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
     );
   }
 
-  /** What takes a station's commands: for `local`, the KF2 itself. */
+  /** Where a station's commands go. Those for `local` go to the KF2 itself. */
   async node(station: DataStation): Promise<Node> {
     if (!(station instanceof LocalStation)) return station;
     const [first] = this.highway.stations;
@@ -182,14 +240,14 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
       ...this.config,
       heartbeatMs: this.config.heartbeatMs ?? DEFAULT_HEARTBEAT_MS,
       transport: createTransport(this.config.transport),
-      arrivalTime,
+      arrivalTime: this.arrivalTime,
       onCommand: (command) => {
         const source = formatStationNumber(command.src);
         return this.local.execute(command, { station: line.station(command.src)?.name ?? source, source });
       },
     });
     for (const event of LINE_EVENTS) {
-      // The closing of a line that has been replaced is no news of the port.
+      // A line that has been replaced still reports its closing, which says nothing about the port.
       line.on(
         event,
         (...args: unknown[]) => line === this.highway && (this as EventEmitter).emit(event, ...args),

@@ -1,9 +1,8 @@
 import { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { type As, splitCount } from "@kf2/addressing";
-import type { Port } from "@kf2/highway";
 import type { Config, PortConfig, Tag, TagCatalog } from "../../config/index.js";
-import { Changes } from "../changes/changes.js";
+import type { ArrivalTime } from "../arrival-clock.js";
 import type { Journal } from "../journal/index.js";
 import { MAX_ELEMENTS } from "../limits.js";
 import { Problem, problemOf, unknown } from "../problem.js";
@@ -11,10 +10,12 @@ import { inTurns, mapInSteps, type Steps } from "../turns.js";
 import { within } from "../within.js";
 import { type DataStation, PlantPort } from "./plant-port.js";
 import { SubscriptionRoom } from "./subscription-room.js";
-import { type AllLeftovers, inheritedLeftovers } from "./transfer-states.js";
+import { type AllTransferStates, inheritedTransferStates } from "./transfer-states.js";
 
 /** How long the lines of a reload wait for their tables to come from the disk. */
 const TABLES_MS = 5000;
+/** How long the lines get to close. A modem has to hang up first. */
+const CLOSE_MS = 15_000;
 
 /** An address or a tag, as clients give it. */
 export interface Item {
@@ -42,23 +43,22 @@ export type Follow = (steps: Steps<void>) => void;
 /** All ports and tags, by the names that clients use. It emits `reloaded` once it has taken on a new config. */
 export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [port: PlantPort] }> {
   ports: readonly PlantPort[];
-  readonly changes: Changes;
   readonly subscriptionRoom: SubscriptionRoom = new SubscriptionRoom(this);
-  private readonly leftovers: AllLeftovers;
+  private readonly transferStates: AllTransferStates;
   /** Every port that there has been. One that comes back is the same object, with all that it knew. */
   private readonly known = new Map<string, PlantPort>();
 
   constructor(
     /** The config that is in force. */
     public config: Config,
-    readonly journal: Journal,
+    private readonly journal: Journal,
+    private readonly arrivalTime: ArrivalTime,
   ) {
     super();
     this.setMaxListeners(0);
-    this.leftovers = inheritedLeftovers(journal);
+    this.transferStates = inheritedTransferStates(journal);
     this.ports = config.ports.map((port) => this.create(port));
     this.followRenames();
-    this.changes = new Changes(journal);
   }
 
   get tags(): TagCatalog {
@@ -74,7 +74,7 @@ export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [por
 
   async start(): Promise<void> {
     await Promise.all(this.ports.map(({ local, config }) => local.load(config.dataTable)));
-    await Promise.all(this.ports.map(({ highway }) => highway.start()));
+    await Promise.all(this.ports.map((port) => port.start()));
   }
 
   /** The new config is in force when this returns. The promise resolves once lines, tables and feeds have followed. */
@@ -83,18 +83,17 @@ export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [por
     const oldLines = this.ports
       .filter(({ name }) => !config.ports.some((each) => each.name === name))
       .map((port) => port.remove());
-    const newLines: Port[] = [];
+    const toStart: PlantPort[] = [];
     this.config = config;
     this.ports = config.ports.map((settings) => {
       const known = this.known.get(settings.name);
       const oldLine = known?.configure(settings);
       const port = known ?? this.create(settings);
       if (oldLine) oldLines.push(oldLine);
-      if (oldLine || !known) newLines.push(port.highway);
+      if (oldLine || !known) toStart.push(port);
       return port;
     });
     this.followRenames();
-    this.changes.review();
     const following: unknown[] = [];
     this.emit("reloaded", (steps) => following.push(inTurns(steps)));
     const resized = this.ports.filter(
@@ -103,11 +102,11 @@ export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [por
     const loading = Promise.all(resized.map(({ local, config: { dataTable } }) => local.load(dataTable)));
     // A device may have gone from one port to another, so every old line is closed first.
     await Promise.allSettled([within(TABLES_MS, loading), ...oldLines.map((line) => line.close())]);
-    await Promise.all([...newLines.map((line) => line.start()), ...following]);
+    await Promise.all([...toStart.map((port) => port.start()), ...following]);
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.ports.map(({ highway }) => highway.close()));
+    await within(CLOSE_MS, Promise.all(this.ports.map((port) => port.close())));
   }
 
   port(name: string): PlantPort {
@@ -145,16 +144,21 @@ export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [por
   }
 
   private followRenames(): void {
-    for (const { leftovers } of this.ports) leftovers.adopt(this.ports);
+    for (const { transferStates } of this.ports) transferStates.adopt(this.ports);
   }
 
   private create(config: PortConfig): PlantPort {
-    const port = new PlantPort(config, this.journal, this.leftovers);
+    const port = new PlantPort(config, this.journal, this.transferStates, this.arrivalTime);
     this.known.set(port.name, port);
     this.emit("port", port);
     return port;
   }
 }
+
+/** The plant, for a part that only needs its ports. */
+export type Ports = Pick<Plant, "ports" | "port" | "eachPort">;
+/** The plant, for a part that only looks up tags and addresses, and follows them through reloads. */
+export type Names = Pick<Plant, "tags" | "tag" | "place" | "on" | "off">;
 
 function badItem(detail: string): Problem {
   return new Problem("bad-request", detail);
@@ -162,7 +166,7 @@ function badItem(detail: string): Problem {
 
 /** Checks every item before anything is done. A failure says which item it is. */
 export function checkEach<I extends Item, Target>(
-  plant: Plant,
+  plant: Names,
   items: readonly I[],
   check: (place: Place, item: I) => Target,
   elementsOf: (target: Target) => number,

@@ -5,7 +5,7 @@ import { type ErrorView, problemAt } from "../problem.js";
 import { rememberLast } from "../remember-last.js";
 import { toEngineering } from "../tags/values.js";
 import type { Steps } from "../turns.js";
-import { checkEach, type Item, type Place, type Plant } from "./plant.js";
+import { checkEach, type Item, type Names, type Place } from "./plant.js";
 import type { DataStation } from "./plant-port.js";
 
 export interface ReadTarget {
@@ -45,7 +45,7 @@ export function readTarget({ station, address, count, as, tag }: Place): ReadTar
 }
 
 /** Throws a Problem that names the first bad item. */
-export function readTargets(plant: Plant, items: readonly Item[]): Steps<ReadTarget[]> {
+export function readTargets(plant: Names, items: readonly Item[]): Steps<ReadTarget[]> {
   return checkEach(plant, items, readTarget, ({ selection }) => selection.elements);
 }
 

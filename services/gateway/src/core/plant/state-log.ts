@@ -1,10 +1,7 @@
 import type { Station } from "@kf2/highway";
 import type { Logger } from "pino";
-import type { ProblemKind } from "../../features/health/view.js";
 import type { PlantPort } from "./plant-port.js";
 import { linkView } from "./views.js";
-
-const LOGGED_APART: readonly ProblemKind[] = ["transfer", "unreachable", "settings"];
 
 /** Logs each change of a port or station once, however often it is retried or polled. */
 export function logStateChanges(port: PlantPort, parent: Logger): void {
@@ -16,7 +13,7 @@ export function logStateChanges(port: PlantPort, parent: Logger): void {
     lastLink = `${state} ${code}`;
     log[state === "down" ? "warn" : "info"](
       { state, code },
-      detail ?? `The line is up: ${port.highway.transport.description}`,
+      detail ?? `The line is up: ${port.transport.description}`,
     );
   });
   const lastStates = new Map<string, string>();
@@ -26,27 +23,15 @@ export function logStateChanges(port: PlantPort, parent: Logger): void {
     if (state === "demoted") log.warn({ station, state }, detail);
     else log.info({ station, state }, `Station ${label} answers.`);
   });
-  const lastLeftovers = new Map<string, string | undefined>();
-  const logLeftover = (station: Station): void => {
-    const { state, detail } = port.leftovers.of(station) ?? {};
-    if (detail !== undefined && lastLeftovers.get(station.name) !== detail)
+  const lastTransferStates = new Map<string, string | undefined>();
+  const logTransferState = (station: Station): void => {
+    const { state, detail } = port.transferStates.of(station) ?? {};
+    if (detail !== undefined && lastTransferStates.get(station.name) !== detail)
       log.warn({ station: station.name, state }, detail);
-    lastLeftovers.set(station.name, detail);
+    lastTransferStates.set(station.name, detail);
   };
-  for (const station of port.highway.stations) logLeftover(station);
-  port.on("station", logLeftover);
-  const lastProblems = new Map<string, string[]>();
-  port.on("health", (station) => {
-    const problems = port.health.problems(station).filter(({ kind }) => !LOGGED_APART.includes(kind));
-    for (const { kind, detail } of problems) {
-      if (!lastProblems.get(station.name)?.includes(detail))
-        log.warn({ station: station.name, problem: kind }, detail);
-    }
-    lastProblems.set(
-      station.name,
-      problems.map(({ detail }) => detail),
-    );
-  });
+  for (const station of port.stations) logTransferState(station);
+  port.on("station", logTransferState);
   port.on("warning", (detail, station) => log.warn({ station: station?.name }, detail));
   port.on("error", (error) => log.error({ err: error }, "Unexpected error on this port; it keeps running."));
 }

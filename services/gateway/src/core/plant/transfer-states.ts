@@ -1,6 +1,6 @@
-import type { Aftermath, Port, Station, TransferRunOptions } from "@kf2/highway";
+import type { Aftermath, Station, TransferRunOptions } from "@kf2/highway";
 import type { StationStatus } from "@kf2/pccc-commands";
-import type { Journal, Leftover } from "../journal/index.js";
+import type { Journal, TransferState } from "../journal/index.js";
 import { Problem } from "../problem.js";
 import { slowDisk } from "../storage/error.js";
 import { within } from "../within.js";
@@ -8,55 +8,58 @@ import { within } from "../within.js";
 /** How long a transfer waits for the disk, perhaps with the machine stopped, before it gives up. */
 const STORE_MS = 15_000;
 
-type Origin = Pick<Leftover, "direction" | "startSeq" | "mode" | "knownAs">;
+type Origin = Pick<TransferState, "direction" | "startSeq" | "mode" | "knownAs">;
 
-/** The leftovers of all ports, also of those that are no longer in the config: by port name, then by station number. */
-export type AllLeftovers = Map<string, Map<number, Leftover>>;
+/** The transfer states by port name and then by station number. Ports that are no longer in the config are included. */
+export type AllTransferStates = Map<string, Map<number, TransferState>>;
 
-export function inheritedLeftovers({ inherited }: Journal): AllLeftovers {
-  const all: AllLeftovers = new Map();
-  for (const { port, number, leftover } of inherited.leftovers) {
-    all.set(port, (all.get(port) ?? new Map()).set(number, leftover));
+export function inheritedTransferStates({ inherited }: Journal): AllTransferStates {
+  const all: AllTransferStates = new Map();
+  for (const { port, number, transferState } of inherited.transferStates) {
+    all.set(port, (all.get(port) ?? new Map()).set(number, transferState));
   }
   return all;
 }
 
-interface Owner {
+/** What the transfer states need of their port. */
+interface StationHost {
   readonly name: string;
-  readonly highway: Port;
+  readonly stations: readonly Station[];
+  readonly transport: { readonly description: string };
+  findStation(number: number): Station | undefined;
   emit(event: "station", station: Station): void;
 }
 
 /** Which of a port's stations a transfer has left stopped or half-written. It is kept in the journal. */
-export class Leftovers {
-  private readonly byNumber: Map<number, Leftover>;
+export class TransferStates {
+  private readonly byNumber: Map<number, TransferState>;
 
   constructor(
     private readonly journal: Journal,
-    private readonly port: Owner,
-    private readonly all: AllLeftovers,
+    private readonly port: StationHost,
+    private readonly all: AllTransferStates,
   ) {
     this.byNumber = all.get(port.name) ?? new Map();
     all.set(port.name, this.byNumber);
   }
 
-  of({ number }: Station): Leftover | undefined {
+  of({ number }: Station): TransferState | undefined {
     return this.byNumber.get(number);
   }
 
   /** Takes over what is known of this port's stations under another port name: the port was renamed. */
-  adopt(inUse: readonly Owner[]): void {
+  adopt(inUse: readonly StationHost[]): void {
     for (const [port, others] of this.all) {
       const holder = inUse.find(({ name }) => name === port);
-      for (const station of this.port.highway.stations) {
+      for (const station of this.port.stations) {
         const { number } = station;
-        const leftover = others.get(number);
-        if (!leftover || this.of(station) || !isOf(leftover, this.port, station)) continue;
-        const held = holder?.highway.station(number);
-        if (holder && held && isOf(leftover, holder, held)) continue;
-        this.set(station, { ...leftover, knownAs: this.knownAs(station) });
+        const transferState = others.get(number);
+        if (!transferState || this.of(station) || !isOf(transferState, this.port, station)) continue;
+        const held = holder?.findStation(number);
+        if (holder && held && isOf(transferState, holder, held)) continue;
+        this.set(station, { ...transferState, knownAs: this.knownAs(station) });
         others.delete(number);
-        this.journal.settleLeftover({ port, number }, undefined);
+        this.journal.settleTransferState({ port, number }, undefined);
       }
     }
   }
@@ -73,9 +76,10 @@ export class Leftovers {
 
   /** Throws if ending an upload that was left open could bring back another mode than the station's last known one. */
   requireSameMode(station: Station): void {
-    const leftover = this.of(station);
+    const transferState = this.of(station);
     const mode = station.lastStatus?.status.mode;
-    if (leftover?.direction !== "upload" || leftover.mode === mode || !mode?.startsWith("remote-")) return;
+    if (transferState?.direction !== "upload" || transferState.mode === mode || !mode?.startsWith("remote-"))
+      return;
     throw new Problem(
       "station-not-ready",
       `An earlier upload of station ${station.label} was left open, and its mode has changed since. Ending that upload ` +
@@ -87,53 +91,61 @@ export class Leftovers {
   track(station: Station, transfer: Origin): Pick<TransferRunOptions, "beforeChange" | "onEnd"> {
     const earlier = this.of(station);
     const origin = { ...transfer, knownAs: this.knownAs(station) };
-    // An upload fixes nothing that a download has left, so that stays the thing to know.
+    // An upload repairs nothing that a download has left, so the download's state stays.
     if (earlier?.direction === "download" && origin.direction === "upload") return {};
     const cutOff = `The gateway stopped during ${origin.direction === "upload" ? "an upload" : "a download"}.`;
     return {
       beforeChange: async (forecast) => {
-        const leftover = leftoverOf({ ...forecast, message: `${cutOff} ${forecast.message}` }, origin);
-        const storing = this.journal.expectLeftover(this.placeOf(station), leftover).then(() => true);
+        const transferState = transferStateOf(
+          { ...forecast, message: `${cutOff} ${forecast.message}` },
+          origin,
+        );
+        const storing = this.journal
+          .expectTransferState(this.placeOf(station), transferState)
+          .then(() => true);
         if (!(await within(STORE_MS, storing))) throw slowDisk("journal");
       },
       onEnd: (aftermath) =>
-        this.set(station, aftermath.stationState === "unchanged" ? earlier : leftoverOf(aftermath, origin)),
+        this.set(
+          station,
+          aftermath.stationState === "unchanged" ? earlier : transferStateOf(aftermath, origin),
+        ),
     };
   }
 
   /** Takes note that the station has carried out a command. */
-  sent(station: Station, command: string): void {
-    const leftover = this.of(station);
-    if (!leftover?.releases.includes(command) || leftover.state === "half-written") return;
-    const releases = leftover.releases.filter((name) => name !== command);
-    this.set(station, releases.length > 0 ? { ...leftover, releases } : undefined);
+  noteCommand(station: Station, command: string): void {
+    const transferState = this.of(station);
+    if (!transferState?.releases.includes(command) || transferState.state === "half-written") return;
+    const releases = transferState.releases.filter((name) => name !== command);
+    this.set(station, releases.length > 0 ? { ...transferState, releases } : undefined);
   }
 
   /** Takes note of a status, which may show that someone has started the machine at its panel. */
-  saw(station: Station, { mode, transferring }: Pick<StationStatus, "mode" | "transferring">): void {
-    const leftover = this.of(station);
-    if (!leftover?.showsInStatus || leftover.state === "half-written") return;
+  noteStatus(station: Station, { mode, transferring }: Pick<StationStatus, "mode" | "transferring">): void {
+    const transferState = this.of(station);
+    if (!transferState?.showsInStatus || transferState.state === "half-written") return;
     if (!transferring && (mode === "run" || mode === "remote-run")) this.set(station, undefined);
   }
 
   /** Forgets the station's state on a person's word. Rejects if that cannot be stored. */
   async clear(station: Station): Promise<void> {
-    await this.journal.expectLeftover(this.placeOf(station), undefined);
+    await this.journal.expectTransferState(this.placeOf(station), undefined);
     this.byNumber.delete(station.number);
     this.port.emit("station", station);
   }
 
-  private set(station: Station, leftover: Leftover | undefined): void {
-    this.journal.settleLeftover(this.placeOf(station), leftover);
-    if (leftover === this.of(station)) return;
-    if (leftover) this.byNumber.set(station.number, leftover);
+  private set(station: Station, transferState: TransferState | undefined): void {
+    this.journal.settleTransferState(this.placeOf(station), transferState);
+    if (transferState === this.of(station)) return;
+    if (transferState) this.byNumber.set(station.number, transferState);
     else this.byNumber.delete(station.number);
     this.port.emit("station", station);
   }
 
-  private knownAs({ name }: Station): Leftover["knownAs"] {
+  private knownAs({ name }: Station): TransferState["knownAs"] {
     const otherPorts = [...this.all.keys()].filter((port) => port !== this.port.name);
-    return { name, line: this.port.highway.transport.description, otherPorts };
+    return { name, line: this.port.transport.description, otherPorts };
   }
 
   private placeOf({ number }: Station): { port: string; number: number } {
@@ -141,16 +153,16 @@ export class Leftovers {
   }
 }
 
-/** Whether a station that has a leftover's number is the machine that it is about. */
-function isOf({ knownAs }: Leftover, port: Owner, station: Station): boolean {
-  if (knownAs?.line === port.highway.transport.description) return true;
+/** Whether a station that has a transfer state's number is the machine that it is about. */
+function isOf({ knownAs }: TransferState, port: StationHost, station: Station): boolean {
+  if (knownAs?.line === port.transport.description) return true;
   return knownAs?.name === station.name && !knownAs.otherPorts?.includes(port.name);
 }
 
-function leftoverOf(
+function transferStateOf(
   { stationState: state, message, ...holds }: Aftermath,
   origin: Origin,
-): Leftover | undefined {
+): TransferState | undefined {
   if (state === "unchanged" || state === "restored") return undefined;
   return { state, detail: message, timestamp: new Date().toISOString(), ...holds, ...origin };
 }

@@ -1,12 +1,8 @@
-import { formatStationNumber } from "@kf2/addressing";
-import type { LineState, Station } from "@kf2/highway";
+// The forms in which more than one front shows a port.
+import type { LineState } from "@kf2/highway";
 import * as Type from "typebox";
 import { Optional, type Static } from "typebox";
-import { HealthView } from "../../features/health/view.js";
-import { BridgeView, bridgeView } from "../../fronts/bridges/view.js";
-import type { PlantPort } from "./plant-port.js";
-
-const count = (description: string): Type.TInteger => Type.Integer({ description });
+import { ROLES } from "../../config/index.js";
 
 export const LinkView = Type.Object({
   state: Type.Enum(["up", "connecting", "idle", "down"], {
@@ -18,62 +14,20 @@ export const LinkView = Type.Object({
   detail: Optional(Type.String({ description: "The cause and the likely fix." })),
 });
 
-export const StationView = Type.Object({
+export const BridgeView = Type.Object({
   name: Type.String(),
-  number: Type.String({ description: "Three octal digits." }),
-  family: Type.String(),
-  state: Type.Enum(["unknown", "up", "demoted"], {
-    description: "unknown: not asked since the line came up.",
-  }),
-  detail: Optional(
-    Type.String({
-      description: "Why it is demoted, or that it reports another family than the configured one.",
-    }),
-  ),
-  writable: Type.Array(Type.String()),
-  programmable: Type.Boolean(),
-  health: Optional(HealthView),
-  transferState: Optional(
-    Type.Object(
-      {
-        state: Type.Enum(["stopped", "half-written", "unknown"]),
-        detail: Type.String({ description: "What happened, and what to do." }),
-        timestamp: Type.String(),
-      },
-      { description: "Present while an upload or download has left the station stopped or half-written." },
-    ),
+  type: Type.Enum(["df1", "ethernet-ip"]),
+  role: Type.Enum(ROLES),
+  address: Type.String({ description: "The host and port that it listens on, or its serial device." }),
+  state: Type.Enum(["up", "down"]),
+  detail: Type.Optional(Type.String({ description: "Why it is down, and the likely fix." })),
+  commands: Type.Integer({ description: "Since the bridge was opened." }),
+  refusals: Type.Integer({ description: "Commands that the gateway would not send. The log says why." }),
+  clients: Type.Array(
+    Type.Object({ address: Type.String(), since: Type.String(), commands: Type.Integer() }),
   ),
 });
-
-export const PortView = Type.Object({
-  name: Type.String(),
-  ...LinkView.properties,
-  warning: Optional(Type.String({ description: "What looks wrong in the port's settings." })),
-  transport: Type.String(),
-  isModem: Type.Boolean(),
-  link: Type.Object({ duplex: Type.String(), check: Type.String() }),
-  station: Optional(Type.String({ description: "The KF2's own number, if it is known." })),
-  programmable: Type.Boolean({ description: "Whether the KF2's settings may be changed." }),
-  dataTable: Type.Record(Type.String(), Type.Integer()),
-  window: Type.Object({
-    size: count("Commands that may await a reply at present."),
-    limit: count("As configured."),
-    outstanding: count("Commands that await a reply."),
-  }),
-  waiting: Type.Object({ writes: Type.Integer(), reads: Type.Integer(), jobs: Type.Integer() }),
-  lineUse: Type.Object(
-    { send: Type.Number(), receive: Type.Number() },
-    { description: "Shares of the line's capacity over the last few seconds, 0 to 1." },
-  ),
-  polling: Type.Object({
-    items: count("Subscribed items."),
-    blocks: count("The commands that serve them."),
-    intervals: Type.Array(Type.Object({ requestedMs: Type.Number(), achievedMs: Type.Number() })),
-  }),
-  counters: Type.Record(Type.String(), Type.Integer(), { description: "The link's totals since the start." }),
-  stations: Type.Array(StationView),
-  bridges: Type.Array(BridgeView),
-});
+export type BridgeView = Static<typeof BridgeView>;
 
 export function linkView(state: LineState): Static<typeof LinkView> {
   return {
@@ -81,49 +35,4 @@ export function linkView(state: LineState): Static<typeof LinkView> {
     ...("code" in state && { code: state.code }),
     ...("detail" in state && { detail: state.detail }),
   };
-}
-
-export function stationView({ leftovers, health }: PlantPort, station: Station): Static<typeof StationView> {
-  const { name, number, family, state, detail, options } = station;
-  const leftover = leftovers.of(station);
-  const { writable = [], programmable = false } = options;
-  return {
-    name,
-    number: formatStationNumber(number),
-    family,
-    state,
-    detail,
-    writable: [...writable],
-    programmable,
-    health: health.view(station),
-    transferState: leftover && {
-      state: leftover.state,
-      detail: leftover.detail,
-      timestamp: leftover.timestamp,
-    },
-  };
-}
-
-export function portView(port: PlantPort): Static<typeof PortView> {
-  const { name, config, highway } = port;
-  const { state, lineUse, ...status } = highway.status();
-  return {
-    name,
-    ...linkView(state),
-    warning: highway.warning,
-    transport: highway.transport.description,
-    isModem: highway.transport.call !== undefined,
-    link: { duplex: config.link.duplex, check: config.link.check },
-    station: highway.number === undefined ? undefined : formatStationNumber(highway.number),
-    programmable: config.programmable,
-    dataTable: config.dataTable,
-    ...status,
-    lineUse: { send: rounded(lineUse.send), receive: rounded(lineUse.receive) },
-    stations: highway.stations.map((station) => stationView(port, station)),
-    bridges: [...port.bridges].map(bridgeView),
-  };
-}
-
-function rounded(share: number): number {
-  return Math.round(share * 1000) / 1000;
 }

@@ -1,7 +1,8 @@
 import { hasTransfer } from "@kf2/highway";
 import type { Logger } from "pino";
 import { type Config, ConfigError, DiskCheck, type Source } from "../../config/index.js";
-import { ALL_PORTS } from "../journal/index.js";
+import { ALL_PORTS, type Journal } from "../journal/index.js";
+import type { Parts } from "../parts.js";
 import type { Plant } from "../plant/plant.js";
 import { Problem } from "../problem.js";
 import { within } from "../within.js";
@@ -13,12 +14,11 @@ export const MAX_CHANGES_LISTED = 200;
 const RECORD_MS = 1000;
 const DISK_CHECK_MS = 2000;
 
-/** What the gateway has beside the plant. */
-export interface Fronts {
-  /** Throws a ConfigError for a config that a front could not use. */
-  check(config: Config): void;
-  /** Called as soon as the plant has the new config. `hasChanged` takes a section, such as mqtt. */
-  follow(hasChanged: (section: string) => boolean): Promise<unknown>;
+/** What a reload applies a config to, and where it is recorded. */
+export interface Reloaded {
+  readonly plant: Plant;
+  readonly parts: Pick<Parts, "check" | "reconfigure">;
+  readonly journal: Pick<Journal, "append">;
 }
 
 export interface ReloadReport {
@@ -47,12 +47,11 @@ export class Reloader {
   private waiting: Promise<ReloadReport> | undefined;
 
   constructor(
-    private readonly plant: Plant,
+    private readonly gateway: Reloaded,
     private source: Source | undefined,
     private readonly log: Logger,
-    private readonly fronts: Fronts,
   ) {
-    this.started = plant.config;
+    this.started = gateway.plant.config;
     this.disk = source && new DiskCheck(source);
   }
 
@@ -96,7 +95,8 @@ export class Reloader {
   }
 
   private async swap(): Promise<ReloadReport> {
-    const { plant, source, fronts, stopping } = this;
+    const { source, stopping } = this;
+    const { plant, parts } = this.gateway;
     if (!source)
       throw new Problem(
         "unsupported",
@@ -105,7 +105,7 @@ export class Reloader {
     const loaded = await loadInWorker(source.file, plant.tags, stopping.signal);
     // Nothing waits from here until the new config is in force.
     if (stopping.signal.aborted) throw new Problem("shutting-down", "The gateway is stopping.");
-    fronts.check(loaded.config);
+    parts.check(loaded.config);
     plant.subscriptionRoom.check(loaded.config);
     const { config, needsRestart } = withoutRestart(this.started, plant.config, loaded.config);
     this.requireNoTransfer();
@@ -116,7 +116,7 @@ export class Reloader {
     this.needsRestart = needsRestart;
     const hasChanged = (section: string): boolean =>
       changes.some(({ key }) => `${key}.`.startsWith(`${section}.`));
-    await Promise.all([plant.apply(config), fronts.follow(hasChanged)]);
+    await Promise.all([plant.apply(config), parts.reconfigure(config, hasChanged)]);
     return {
       changes: changes.slice(0, MAX_CHANGES_LISTED),
       total: changes.length,
@@ -126,13 +126,13 @@ export class Reloader {
   }
 
   private requireNoTransfer(): void {
-    const busy = this.plant.ports.flatMap(({ highway }) => highway.stations).find(hasTransfer);
+    const busy = this.gateway.plant.ports.flatMap(({ stations }) => stations).find(hasTransfer);
     if (!busy) return;
     const detail = `The config was not reloaded, because station ${busy.label} is being backed up or restored. Reload when that has ended.`;
     throw new Problem("transfer-in-progress", detail);
   }
 
-  /** A permission must be able to be narrowed even while the journal cannot record. */
+  /** A fault of the journal does not fail the reload, because narrowing a permission must always be possible. */
   private async record({ warnings, ...report }: ReloadReport, key: string | undefined): Promise<void> {
     const { total, needsRestart } = report;
     for (const warning of warnings) this.log.warn(warning);
@@ -142,7 +142,7 @@ export class Reloader {
     );
     if (needsRestart.length > 0) this.log.warn(`Restart the gateway to apply: ${needsRestart.join(", ")}.`);
     if (total === 0 && needsRestart.length === 0) return;
-    const recording = this.plant.journal.append({
+    const recording = this.gateway.journal.append({
       type: "config",
       port: ALL_PORTS,
       key,

@@ -1,3 +1,5 @@
+import type { Logger } from "pino";
+
 /** Names what is stored, as the config does. The file of a database is `<subject>.db`. */
 export type Subject = "journal" | "history" | "backup";
 export type StorageFault = "full" | "in-use" | "too-new" | "damaged" | "unavailable";
@@ -31,6 +33,12 @@ export function unpack({ subject, fault, message }: PackedError): StorageError {
 export function slowDisk(subject: Subject): StorageError {
   const detail = `The disk is not keeping up with the ${subject}. Check its health and load: dataDir must be on a sound local disk.`;
   return new StorageError(subject, "unavailable", detail);
+}
+
+/** Logs a storage's fault, and its end when it is given undefined. */
+export function faultLogger(log: Logger, subject: Subject): (fault: StorageError | undefined) => void {
+  return (fault) =>
+    fault ? log.error({ code: fault.code }, fault.message) : log.info(`The ${subject} works again.`);
 }
 
 export function closedStorage(subject: Subject): StorageError {

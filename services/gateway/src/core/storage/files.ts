@@ -3,9 +3,9 @@ import { dirname } from "node:path";
 import Database from "libsql";
 import { isIoError } from "./explain.js";
 
-export type Connection = Database.Database;
+export type SqliteConnection = Database.Database;
 
-function connect(path: string, sql: string): Connection {
+function connect(path: string, sql: string): SqliteConnection {
   const connection = new Database(path, { timeout: 0 });
   try {
     connection.exec(sql);
@@ -21,13 +21,13 @@ function connect(path: string, sql: string): Connection {
  * It is a file of its own so that other programs can still read the database, and because libsql keeps a
  * connection open after close() until its prepared statements have been garbage-collected.
  */
-export function takeLock(path: string): Connection {
+export function takeLock(path: string): SqliteConnection {
   mkdirSync(dirname(path), { recursive: true });
   return connect(path, "PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
 }
 
 /** Opens a database that can be read, even if the disk takes no writes. */
-export function openDatabase(path: string): Connection {
+export function openDatabase(path: string): SqliteConnection {
   const firstRead = "PRAGMA user_version";
   try {
     return connect(path, firstRead);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type Database from "libsql";
 import { closedStorage, StorageError, type Subject } from "./error.js";
 import { explainFault, isDiskFault } from "./explain.js";
-import { type Connection, openDatabase, takeLock } from "./files.js";
+import { openDatabase, type SqliteConnection, takeLock } from "./files.js";
 
 export type Parameter = string | number | Buffer | null;
 
@@ -18,15 +18,15 @@ export interface StoreOptions {
 }
 
 /** A change that has to be stored sooner or later. */
-interface Debt {
+interface RequiredChange {
   change(): void;
   readonly saved: (() => void) | undefined;
 }
 
 interface Waiting {
   change(): unknown;
-  /** What is owed if the commit fails. */
-  readonly debt: Debt | undefined;
+  /** Present if the change has to be tried again when this commit fails. */
+  readonly required: RequiredChange | undefined;
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -40,12 +40,12 @@ export class Store {
   fault: StorageError | undefined;
   /** The format on the disk. It is behind the migrations only for as long as the disk takes no writes. */
   version = 0;
-  private lock: Connection | undefined;
-  private database: Connection | undefined;
+  private lock: SqliteConnection | undefined;
+  private database: SqliteConnection | undefined;
   private isPrepared = false;
   private isClosed = false;
   private readonly statements = new Map<string, Database.Statement<Parameter[][]>>();
-  private readonly owed: Debt[] = [];
+  private readonly unsaved: RequiredChange[] = [];
   private readonly waiting: Waiting[] = [];
 
   /** Throws a StorageError, unless all that is wrong is that the disk takes no writes: that becomes `fault`. */
@@ -140,9 +140,9 @@ export class Store {
     this.isPrepared = true;
   }
 
-  private enqueue<Result>(change: () => Result, debt: Debt | undefined): Promise<Result> {
+  private enqueue<Result>(change: () => Result, required: RequiredChange | undefined): Promise<Result> {
     if (this.waiting.length === 0) setImmediate(() => this.flush());
-    return new Promise((resolve, reject) => this.waiting.push({ change, debt, resolve, reject }));
+    return new Promise((resolve, reject) => this.waiting.push({ change, required, resolve, reject }));
   }
 
   private flush(): void {
@@ -151,18 +151,18 @@ export class Store {
     try {
       this.prepare();
       results = this.transact(() => {
-        for (const debt of this.owed) debt.change();
+        for (const required of this.unsaved) required.change();
         return group.map(({ change }) => change());
       });
     } catch (error) {
       if (error instanceof StorageError) this.report(error);
-      for (const { debt, reject } of group) {
-        if (debt) this.owed.push(debt);
+      for (const { required, reject } of group) {
+        if (required) this.unsaved.push(required);
         reject(error);
       }
       return;
     }
-    for (const debt of this.owed.splice(0)) debt.saved?.();
+    for (const required of this.unsaved.splice(0)) required.saved?.();
     this.report(undefined);
     for (const [index, { resolve }] of group.entries()) resolve(results[index]);
   }

@@ -2,17 +2,20 @@ import type { ImageComparison, Station } from "@kf2/highway";
 import type { Logger } from "pino";
 import { DEFAULT_BACKUPS_KEPT, type StationConfig } from "../../config/index.js";
 import type { Caller } from "../../core/changes/caller.js";
-import { type KeptImage, startTransfer } from "../../core/changes/transfers.js";
+import type { KeptImage, Transfers } from "../../core/changes/transfers.js";
 import type { Jobs, JobView } from "../../core/jobs/jobs.js";
-import type { Plant } from "../../core/plant/plant.js";
+import type { Journal } from "../../core/journal/index.js";
+import type { Part } from "../../core/parts.js";
+import type { Ports } from "../../core/plant/plant.js";
 import type { PlantPort } from "../../core/plant/plant-port.js";
 import { Problem, problemOf, unknown } from "../../core/problem.js";
 import { slowDisk } from "../../core/storage/error.js";
 import { StorageThread } from "../../core/storage/thread.js";
 import { within } from "../../core/within.js";
-import type { Addition, Archive, ShelfPlace } from "./archive/archive.js";
+import type { HealthSource } from "../health/health.js";
+import type { Addition, Archive, StationName } from "./archive/archive.js";
 import type { Kept } from "./archive/index-file.js";
-import { Timetable } from "./port-schedule.js";
+import { PortSchedule } from "./port-schedule.js";
 import type { BackupListView, BackupView, ComparisonView } from "./views.js";
 
 const TICK_MS = 500;
@@ -24,24 +27,32 @@ export interface Target {
   readonly station: Station;
 }
 
+export interface BackupServices {
+  readonly ports: Ports;
+  readonly transfers: Transfers;
+  readonly jobs: Pick<Jobs, "get">;
+  readonly journal: Pick<Journal, "append">;
+  readonly health: HealthSource;
+}
+
 /** Keeps every upload, compares it with the one before, and makes the scheduled ones. */
-export class Backups {
-  private readonly timetables = new WeakMap<PlantPort, Timetable>();
-  /** By port and station name, as the disk last told. */
+export class Backups implements Part {
+  private readonly portSchedules = new WeakMap<PlantPort, PortSchedule>();
+  /** Each station's newest backup when the disk was last asked, by port and station name. */
   private readonly newest = new Map<string, Kept | undefined>();
   private readonly stopping = new AbortController();
   private thread: StorageThread<Archive, string> | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly plant: Plant,
-    private readonly jobs: Jobs,
+    private readonly services: BackupServices,
+    private readonly dataDir: string,
     private readonly log: Logger,
   ) {}
 
   start(): void {
     this.timer = setInterval(() => {
-      for (const port of this.plant.ports) this.timetableOf(port).tick();
+      for (const port of this.services.ports.ports) this.portScheduleOf(port).tick();
     }, TICK_MS);
   }
 
@@ -57,7 +68,7 @@ export class Backups {
 
   upload(target: Target, confirm: string | undefined, caller: Caller): Promise<JobView> {
     const keep = (image: Uint8Array): Promise<KeptImage> => this.keep(target, image);
-    return startTransfer(this.plant, this.jobs, { type: "upload", ...target, confirm, keep }, caller);
+    return this.services.transfers.start({ type: "upload", ...target, confirm, keep }, caller);
   }
 
   async restore(
@@ -69,9 +80,7 @@ export class Backups {
     const image = await this.image(target, id).catch((error: unknown) => {
       throw problemOf(error).with({ outcome: "not-sent" });
     });
-    return startTransfer(
-      this.plant,
-      this.jobs,
+    return this.services.transfers.start(
       { type: "download", ...target, ...order, image, backup: id },
       caller,
     );
@@ -80,7 +89,7 @@ export class Backups {
   async list(target: Target): Promise<BackupListView> {
     const backups = (await this.kept(target)).map(viewOf).reverse();
     const { schedule, keep = DEFAULT_BACKUPS_KEPT } = settingsOf(target) ?? {};
-    const dueAt = this.timetableOf(target.port).dutyOf(target.station.name)?.dueAt ?? Number.NaN;
+    const dueAt = this.portScheduleOf(target.port).scheduleOf(target.station.name)?.dueAt ?? Number.NaN;
     return {
       backups,
       keep,
@@ -108,7 +117,7 @@ export class Backups {
     return { before: viewOf(before), after: viewOf(after), ...comparison } as ComparisonView;
   }
 
-  /** In milliseconds since 1970. It does not ask the disk, so it may be unknown for a station without a schedule. */
+  /** Gives the time in milliseconds since 1970. It does not ask the disk, so it may be unknown for a station without a schedule. */
   newestTime(target: Target): number | undefined {
     const newest = this.newest.get(keyOf(target));
     return newest && Date.parse(newest.created);
@@ -131,9 +140,10 @@ export class Backups {
     );
     const { id, programChanged } = addition.backup;
     this.newest.set(keyOf(target), addition.backup);
-    this.timetableOf(port).dutyOf(station.name)?.done(Date.now());
-    port.health.setBackupTrouble(station, undefined);
-    port.health.setProgramChange(
+    this.portScheduleOf(port).scheduleOf(station.name)?.done(Date.now());
+    const health = this.services.health.of(port);
+    health.setBackupProblem(station, undefined);
+    health.setProgramChange(
       station,
       programChanged ? describeChange(target, id, addition.comparison) : undefined,
     );
@@ -142,7 +152,7 @@ export class Backups {
   }
 
   private async recordChange(target: Target, { backup, previous, comparison }: Addition): Promise<void> {
-    const recording = this.plant.journal.append({
+    const recording = this.services.journal.append({
       type: "program",
       ...placeOf(target),
       outcome: "changed",
@@ -155,15 +165,15 @@ export class Backups {
     await within(DISK_MS, recording).catch(() => undefined);
   }
 
-  private timetableOf(port: PlantPort): Timetable {
-    const timetable =
-      this.timetables.get(port) ??
-      new Timetable(port, {
+  private portScheduleOf(port: PlantPort): PortSchedule {
+    const portSchedule =
+      this.portSchedules.get(port) ??
+      new PortSchedule(port, this.services.health.of(port), {
         coveredUntil: (station, schedule) => this.coveredUntil({ port, station }, schedule),
         backUp: (station) => this.backUpUnattended({ port, station }),
       });
-    this.timetables.set(port, timetable);
-    return timetable;
+    this.portSchedules.set(port, portSchedule);
+    return portSchedule;
   }
 
   private async coveredUntil(target: Target, schedule: string): Promise<number> {
@@ -174,11 +184,9 @@ export class Backups {
       if (!newest) return since;
       const created = Date.parse(newest.created);
       if (newest.programChanged && target.port.has(target.station)) {
-        target.port.health.setProgramChange(
-          target.station,
-          describeChange(target, newest.id),
-          Math.max(0, now - created),
-        );
+        this.services.health
+          .of(target.port)
+          .setProgramChange(target.station, describeChange(target, newest.id), Math.max(0, now - created));
       }
       return Math.max(created || 0, since);
     } catch (error) {
@@ -197,13 +205,11 @@ export class Backups {
       signal: this.stopping.signal,
     };
     try {
-      const { id } = await startTransfer(
-        this.plant,
-        this.jobs,
+      const { id } = await this.services.transfers.start(
         { type: "upload", ...target, scheduled: true, keep },
         caller,
       );
-      const { error } = await this.jobs.get(id).ended;
+      const { error } = await this.services.jobs.get(id).ended;
       return error?.detail;
     } catch (error) {
       return this.explain(error);
@@ -219,7 +225,7 @@ export class Backups {
     }
   }
 
-  /** The worker is started by the first question, so a gateway that makes no backups has none. */
+  /** The first call starts the worker, so a gateway that makes no backups has none. */
   private async ask<Name extends keyof Archive>(
     name: Name,
     ...args: Parameters<Archive[Name]>
@@ -227,7 +233,7 @@ export class Backups {
     this.thread ??= new StorageThread({
       subject: "backup",
       script: new URL("./backups.worker.js", import.meta.url),
-      settings: { dataDir: this.plant.config.dataDir },
+      settings: { dataDir: this.dataDir },
       onNotice: (warning) => this.log.warn(warning),
     });
     const answer = await within(DISK_MS, this.thread.call(name, ...(args as never)));
@@ -236,7 +242,7 @@ export class Backups {
   }
 }
 
-function placeOf({ port, station }: Target): ShelfPlace {
+function placeOf({ port, station }: Target): StationName {
   return { port: port.name, station: station.name };
 }
 

@@ -6,9 +6,9 @@ const LAST_RETRY_MS = 3_600_000;
 const LATE_MS = 60_000;
 
 /** When one station's next scheduled backup is due, and why the last has not been made. Times are by the wall clock. */
-export class Duty {
+export class StationSchedule {
   /** Set from a missed or failed backup until one is made. */
-  trouble: string | undefined;
+  problem: string | undefined;
   /** When to try next. */
   dueAt = Number.POSITIVE_INFINITY;
   private plannedAt = 0;
@@ -25,28 +25,28 @@ export class Duty {
     if (this.dueAt < now) this.miss();
   }
 
-  /** Call it often: it is how the duty learns that the clock was set. */
+  /** Call it often: that is how the schedule learns that the clock was set. */
   isDue(now: number): boolean {
-    if (now < this.plannedAt) this.plan(now, this.trouble ? now : undefined);
+    if (now < this.plannedAt) this.plan(now, this.problem ? now : undefined);
     if (now < this.dueAt) return false;
     if (!this.isNoticed && now - this.dueAt > LATE_MS) this.miss();
     this.isNoticed = true;
     return true;
   }
 
-  /** A backup has been kept, whoever asked for it. */
+  /** Notes that a backup has been kept, whoever asked for it. */
   done(now: number): void {
-    this.trouble = undefined;
+    this.problem = undefined;
     this.failures = 0;
     this.plan(now);
   }
 
   failed(now: number, cause: string): void {
-    this.trouble = `The scheduled backup failed, and will be tried again. ${cause}`;
+    this.problem = `The scheduled backup failed, and will be tried again. ${cause}`;
     this.plan(now, now + Math.min(FIRST_RETRY_MS * 2 ** this.failures++, LAST_RETRY_MS));
   }
 
-  /** What made it fail may have passed. */
+  /** Tries a failed backup again at once, because its cause may have passed. */
   hurry(now: number): void {
     if (this.failures > 0) this.dueAt = Math.min(this.dueAt, now);
   }
@@ -58,7 +58,7 @@ export class Duty {
   }
 
   private miss(): void {
-    this.trouble ??=
+    this.problem ??=
       `The backup that was due at ${new Date(this.dueAt).toISOString()} was missed, and is being made up. ` +
       "Check that the gateway runs at that time, and that its clock is right.";
   }

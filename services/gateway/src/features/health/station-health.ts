@@ -21,18 +21,18 @@ import type { HealthView, ProblemKind } from "./view.js";
 
 /** The counters are a long block, so only one checkup in this many reads them. */
 const CHECKUPS_PER_COUNTER_READ = 4;
-/** A change of program is news for this long. */
-const NEWS_MS = 24 * 3_600_000;
-const QUIETLY = { background: true, passive: true };
+/** A change of program is listed as a problem for this long. */
+const PROGRAM_CHANGE_MS = 24 * 3_600_000;
+const IN_BACKGROUND = { background: true, passive: true };
 
 /** What one station has said of itself. Times are on the clock of `performance.now()`. */
 export class StationHealth {
   /** When the last checkup began. Undefined while one is wanted at once. */
   checkedAt: number | undefined;
-  backupTrouble: string | undefined;
+  backupProblem: string | undefined;
   private report: (StatusReport & { at: number }) | undefined;
   private file: StatusFile | undefined;
-  private silence: string | undefined;
+  private refusal: string | undefined;
   private counters: { block: CounterBlock; problem: string | undefined } | undefined;
   private change: { detail: string; until: number } | undefined;
   private checkups = 0;
@@ -58,19 +58,20 @@ export class StationHealth {
       if (this.file) this.file = { ...this.file, fault: undefined };
     }
     this.report = { ...report, at: performance.now() };
-    this.silence = undefined;
+    this.refusal = undefined;
     this.noteEdit(this.edits.sawStatus(status));
   }
 
   /** Forgets all that may have changed unseen. */
   loseContact(): void {
-    this.report = this.file = this.counters = this.silence = this.checkedAt = undefined;
+    this.report = this.file = this.counters = this.refusal = this.checkedAt = undefined;
     this.epoch++;
   }
 
-  /** Without `detail`, a backup has shown that there is no news. `ageMs` is how long ago it was found. */
+  /** Without `detail`, a backup has shown no change. `ageMs` is how long ago the change was found. */
   setProgramChange(detail: string | undefined, ageMs = 0): void {
-    this.change = detail === undefined ? undefined : { detail, until: performance.now() + NEWS_MS - ageMs };
+    this.change =
+      detail === undefined ? undefined : { detail, until: performance.now() + PROGRAM_CHANGE_MS - ageMs };
   }
 
   /** Reads what the heartbeat does not: the status file, the counters, and the status of a station that is never silent. */
@@ -79,11 +80,11 @@ export class StationHealth {
     this.checkedAt = performance.now();
     if (this.statusAgeMs > maxStatusAgeMs) {
       // The port passes a status on, whoever asked for it.
-      const failure = await readStatus(station, QUIETLY).then(() => undefined, expected);
+      const failure = await readStatus(station, IN_BACKGROUND).then(() => undefined, expected);
       if (failure) {
         if (epoch !== this.epoch) return;
         this.report = this.file = undefined;
-        if (failure.code === "plc-error") this.silence = `Its health cannot be read. ${failure.message}`;
+        if (failure.code === "plc-error") this.refusal = `Its health cannot be read. ${failure.message}`;
       }
     }
     const status = this.report?.status;
@@ -109,10 +110,10 @@ export class StationHealth {
   problems(): Partial<Record<ProblemKind, string | undefined>> {
     const { station, report, change } = this;
     return {
-      unreachable: station.state === "demoted" ? station.detail : this.silence,
+      unreachable: station.state === "demoted" ? station.detail : this.refusal,
       ...(report && problemsOf(report.status, this.file)),
       "program-changed": change && performance.now() < change.until ? change.detail : undefined,
-      backup: this.backupTrouble,
+      backup: this.backupProblem,
       "link-errors": this.counters?.problem,
       settings: report && station.warning,
     };
@@ -140,7 +141,7 @@ async function readCounters(
   const { data } = await station.run(
     commands.diagnosticRead,
     { address: plan.address, size: plan.size },
-    QUIETLY,
+    IN_BACKGROUND,
   );
   return decodeCounters(plan, data);
 }

@@ -1,7 +1,9 @@
-import { DEFAULTS, type Tag } from "../../config/index.js";
-import type { Plant } from "../../core/plant/plant.js";
-import { Problem } from "../../core/problem.js";
-import { StorageError, slowDisk } from "../../core/storage/error.js";
+import type { Logger } from "pino";
+import { type Config, DEFAULTS, type Tag } from "../../config/index.js";
+import type { Part } from "../../core/parts.js";
+import type { Names } from "../../core/plant/plant.js";
+import { type ErrorView, Problem } from "../../core/problem.js";
+import { faultLogger, StorageError, slowDisk } from "../../core/storage/error.js";
 import { StorageThread } from "../../core/storage/thread.js";
 import { within } from "../../core/within.js";
 import type { HistoryDatabase } from "./database/database.js";
@@ -12,62 +14,70 @@ const RETRY_MS = 5000;
 const QUERY_TIMEOUT_MS = 30_000;
 const MAX_WAITING_QUERIES = 200;
 
-type Thread = StorageThread<HistoryDatabase>;
-
 /**
- * Records the tags that have `history: true`, and answers queries about them. It has no worker and no file until
- * there is such a tag. Its faults reach nothing else: it stops recording, says why, and tries again.
+ * Records the tags that have `history: true`, and answers queries about them. Its faults reach nothing else:
+ * it stops recording, says why, and tries again.
  */
-export class History {
-  private thread: Thread | undefined;
+export class History implements Part {
+  private readonly thread: StorageThread<HistoryDatabase>;
   private recording: Recording | undefined;
   /** Rises with each start and stop of recording, so that late news of an earlier one is ignored. */
   private attempt = 0;
   private retryTimer: NodeJS.Timeout | undefined;
   private recordingFault: StorageError | undefined;
-  /** What a query has found. Recording may go on beside it. */
+  /** Damage that a query has found. Recording may go on beside it. */
   private damage: StorageError | undefined;
   private waitingQueries = 0;
   private isWanted = false;
-  private readonly follow = (): void => {
-    if (!this.plant.tags.all.some((tag) => tag.history)) this.stop();
-    else if (!this.isWanted) void this.record();
-  };
+  private retention: NonNullable<Config["history"]> = DEFAULTS.history;
+  /** It is called once for each new fault, and with undefined when recording works again. */
+  private readonly onFault: (fault: StorageError | undefined) => void;
 
-  /** `onFault` is called once for each new fault, and with undefined when recording works again. */
   constructor(
-    private readonly plant: Plant,
-    private readonly onFault: (fault: StorageError | undefined) => void,
-  ) {}
-
-  get fault(): StorageError | undefined {
-    return this.recordingFault ?? this.damage;
+    private readonly names: Names,
+    dataDir: string,
+    log: Logger,
+  ) {
+    this.onFault = faultLogger(log, "history");
+    const script = new URL("./history.worker.js", import.meta.url);
+    this.thread = new StorageThread({ subject: "history", script, settings: { dataDir } });
   }
 
-  start(): void {
-    this.plant.on("reloaded", this.follow);
-    this.follow();
+  start(config: Config): void {
+    this.reconfigure(config);
   }
 
-  async close(): Promise<void> {
-    this.plant.off("reloaded", this.follow);
-    this.stop();
-    await this.thread?.close();
+  reconfigure({ tags, history }: Config): void {
+    this.retention = history ?? DEFAULTS.history;
+    if (!tags.all.some((tag) => tag.history)) this.stop();
+    else if (!this.isWanted) void this.record();
+  }
+
+  stop(): void {
+    void this.recording?.flush();
+    this.isWanted = false;
+    this.recording?.stop();
+    this.attempt++;
+    clearTimeout(this.retryTimer);
+    this.recordingFault = this.damage = undefined;
+  }
+
+  close(): Promise<void> {
+    return this.thread.close();
+  }
+
+  problems(): ErrorView[] {
+    const fault = this.recordingFault ?? this.damage;
+    return fault ? [{ code: fault.code, detail: fault.message }] : [];
   }
 
   /** All that is in the answer is on the disk. */
   async query(tag: Tag, query: HistoryQuery): Promise<HistoryAnswer> {
-    if (!tag.history || !this.thread) {
-      throw new Problem(
-        "no-history",
-        `Tag ${tag.name} has no history. Set history: true where the tag is defined, and reload the config.`,
-      );
-    }
     if (this.waitingQueries >= MAX_WAITING_QUERIES) {
       const detail = `${MAX_WAITING_QUERIES} history queries are waiting already. Send fewer at a time.`;
       throw new Problem("queue-full", detail, { retryAfterMs: 1000 });
     }
-    const answer = await within(QUERY_TIMEOUT_MS, this.ask(this.thread, tag, query));
+    const answer = await within(QUERY_TIMEOUT_MS, this.ask(tag, query));
     if (!answer) throw slowDisk("history");
     if ("text" in answer) return answer;
     throw new Problem(
@@ -76,14 +86,14 @@ export class History {
     );
   }
 
-  private async ask(thread: Thread, tag: Tag, query: HistoryQuery): ReturnType<HistoryDatabase["query"]> {
+  private async ask(tag: Tag, query: HistoryQuery): ReturnType<HistoryDatabase["query"]> {
     this.waitingQueries++;
     try {
       await this.recording?.flush();
-      return await thread.call("query", tag.name, query, Date.now(), !this.recordingFault);
+      return await this.thread.call("query", tag.name, query, Date.now(), !this.recordingFault);
     } catch (error) {
       if (error instanceof StorageError && error.fault === "damaged") {
-        if (!this.fault) this.onFault(error);
+        if (this.problems().length === 0) this.onFault(error);
         this.damage = error;
       }
       throw error;
@@ -95,12 +105,6 @@ export class History {
   private async record(): Promise<void> {
     this.isWanted = true;
     const attempt = ++this.attempt;
-    const { plant } = this;
-    this.thread ??= new StorageThread({
-      subject: "history",
-      script: new URL("./history.worker.js", import.meta.url),
-      settings: { dataDir: plant.config.dataDir },
-    });
     const { thread } = this;
     /** Whether the call succeeded, and still matters. */
     const settle = (call: Promise<void>): Promise<boolean> =>
@@ -112,11 +116,10 @@ export class History {
         },
       );
     // Nothing is polled until the file has taken a commit, so a history that cannot record costs the line nothing.
-    if (!(await settle(thread.call("beginRun", plant.config.history ?? DEFAULTS.history)))) return;
-    this.recording = new Recording(plant, {
+    if (!(await settle(thread.call("beginRun", this.retention)))) return;
+    this.recording = new Recording(this.names, {
       save: async (batch) => {
-        if (await settle(thread.call("append", batch, plant.config.history ?? DEFAULTS.history)))
-          this.report(undefined);
+        if (await settle(thread.call("append", batch, this.retention))) this.report(undefined);
       },
       onBreak: () => void this.record(),
     });
@@ -130,15 +133,6 @@ export class History {
     this.report(
       error instanceof StorageError ? error : new StorageError("history", "unavailable", unexpected),
     );
-  }
-
-  private stop(): void {
-    void this.recording?.flush();
-    this.isWanted = false;
-    this.recording?.stop();
-    this.attempt++;
-    clearTimeout(this.retryTimer);
-    this.recordingFault = this.damage = undefined;
   }
 
   private report(fault: StorageError | undefined): void {

@@ -1,5 +1,5 @@
 import { followTags } from "../../core/feeds/tag-feeds.js";
-import type { Plant } from "../../core/plant/plant.js";
+import type { Names } from "../../core/plant/plant.js";
 import type { ReadResult } from "../../core/plant/reads.js";
 import { rememberLast } from "../../core/remember-last.js";
 import type { Batch } from "./types.js";
@@ -9,11 +9,10 @@ const BATCH_INTERVAL_MS = 1000;
 /** A larger batch would hold up the lines while it is copied to the worker. */
 const MAX_BATCH_POINTS = 20_000;
 /** If the process has not run for this long, it was stopped or its host was paused, and changes were missed. */
-const STANDSTILL_MS = 2500;
+const STALL_MS = 2500;
 /** A wall clock that moves by more than this against the steady one has been set. */
 const CLOCK_STEP_MS = 1000;
 
-const parseTime = rememberLast((text: string) => Date.parse(text));
 const emptyLists = (): Omit<Batch, "until"> => ({ tags: [], times: [], values: [] });
 
 export interface RecordingHandlers {
@@ -27,17 +26,18 @@ export interface RecordingHandlers {
 export class Recording {
   private readonly ending = new AbortController();
   private readonly timer = setInterval(() => void this.flush(), BATCH_INTERVAL_MS);
+  private readonly parseTime = rememberLast(Date.parse);
   private lists = emptyLists();
   private wallMs = Date.now();
   private steadyMs = performance.now();
   private savedUntil = this.wallMs;
 
   constructor(
-    plant: Plant,
+    names: Names,
     private readonly handlers: RecordingHandlers,
   ) {
     void followTags(
-      plant,
+      names,
       { owner: [this], signal: this.ending.signal, isWanted: (tag) => tag.history === true },
       (tag, result) => this.add(tag, result),
     );
@@ -59,7 +59,7 @@ export class Recording {
     const { tags, times, values } = this.lists;
     const isGood = result.quality === "good";
     // A first reading may come from the cache, with a time from before the recording or from another clock.
-    const readAt = isGood ? Math.max(parseTime(result.timestamp), this.savedUntil) : this.wallMs;
+    const readAt = isGood ? Math.max(this.parseTime(result.timestamp), this.savedUntil) : this.wallMs;
     tags.push(tag);
     times.push(Math.min(readAt, this.wallMs));
     values.push(isGood ? result.value : null);
@@ -71,7 +71,7 @@ export class Recording {
     if (this.ending.signal.aborted) return false;
     const [wallMs, steadyMs] = [Date.now(), performance.now()];
     const elapsed = steadyMs - this.steadyMs;
-    if (elapsed <= STANDSTILL_MS && Math.abs(wallMs - this.wallMs - elapsed) <= CLOCK_STEP_MS) {
+    if (elapsed <= STALL_MS && Math.abs(wallMs - this.wallMs - elapsed) <= CLOCK_STEP_MS) {
       this.wallMs = wallMs;
       this.steadyMs = steadyMs;
       return true;

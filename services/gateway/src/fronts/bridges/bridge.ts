@@ -1,17 +1,17 @@
 import type { Logger } from "pino";
 import type { BridgeConfig } from "../../config/index.js";
-import type { Plant } from "../../core/plant/plant.js";
 import type { PlantPort } from "../../core/plant/plant-port.js";
+import type { BridgeView } from "../../core/plant/views.js";
 import type { Problem } from "../../core/problem.js";
-import { BridgeClient } from "./client.js";
+import { BridgeClient, type ChangePath, type ClientHost } from "./client.js";
 import { SharedReads } from "./shared-reads.js";
 
 export const MAX_CLIENTS = 32;
-/** Different messages that a bridge remembers having logged. Past that it logs no new ones. */
+/** A bridge logs at most this many different messages. */
 const MAX_LOGGED = 1000;
 
 /** Where a bridge takes its clients from: a TCP port or a serial device. */
-export interface Door {
+export interface Listener {
   /** Such as 127.0.0.1:4002. */
   readonly place: string;
   /** Why it is not open, while it is not. */
@@ -20,8 +20,8 @@ export interface Door {
 }
 
 /** What the bridges of every protocol have in common: their clients, their counts and their log. */
-export class Bridge<Config extends BridgeConfig = BridgeConfig> {
-  door: Door | undefined;
+export class Bridge<Config extends BridgeConfig = BridgeConfig> implements ClientHost {
+  listener: Listener | undefined;
   readonly clients = new Set<BridgeClient>();
   readonly counts = { commands: 0, refusals: 0 };
   readonly reads = new SharedReads();
@@ -29,12 +29,26 @@ export class Bridge<Config extends BridgeConfig = BridgeConfig> {
   private readonly logged = new Set<string>();
 
   constructor(
-    readonly plant: Plant,
     readonly port: PlantPort,
     readonly config: Config,
+    readonly changePath: ChangePath,
     log: Logger,
   ) {
     this.log = log.child({ port: port.name, bridge: config.name });
+  }
+
+  get view(): BridgeView {
+    const { config, listener, counts, clients } = this;
+    return {
+      name: config.name,
+      type: config.type,
+      role: config.role,
+      address: listener?.place ?? "",
+      state: listener && !listener.fault ? "up" : "down",
+      detail: listener?.fault,
+      ...counts,
+      clients: [...clients].map(({ address, since, commands }) => ({ address, since, commands })),
+    };
   }
 
   /** `address` is what the journal calls the client. Call `leave` on it as soon as it has gone. */
@@ -51,7 +65,7 @@ export class Bridge<Config extends BridgeConfig = BridgeConfig> {
     this.warnOnce(`Refused ${what}. ${message}`, { client: client.address, code });
   }
 
-  /** Old software repeats a failed command for ever. */
+  /** Each message is logged only once, because old software repeats a failed command forever. */
   warnOnce(message: string, facts: object = {}): void {
     if (this.logged.has(message) || this.logged.size >= MAX_LOGGED) return;
     this.logged.add(message);
@@ -60,6 +74,6 @@ export class Bridge<Config extends BridgeConfig = BridgeConfig> {
 
   async close(): Promise<void> {
     for (const client of this.clients) client.leave();
-    await this.door?.close();
+    await this.listener?.close();
   }
 }

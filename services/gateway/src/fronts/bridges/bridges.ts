@@ -1,55 +1,76 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Logger } from "pino";
 import type { BridgeConfig } from "../../config/index.js";
-import type { Plant } from "../../core/plant/plant.js";
-import { Bridge, type Door } from "./bridge.js";
-
-/** For each type of bridge, what loads its front. */
-export type BridgeFronts = {
-  readonly [Type in BridgeConfig["type"]]: () => Promise<{
-    openDoor(bridge: Bridge<BridgeConfig & { type: Type }>): Promise<Door>;
-  }>;
-};
+import type { Part } from "../../core/parts.js";
+import type { Ports } from "../../core/plant/plant.js";
+import type { PlantPort } from "../../core/plant/plant-port.js";
+import type { BridgeView } from "../../core/plant/views.js";
+import { Bridge, type Listener } from "./bridge.js";
+import type { ChangePath } from "./client.js";
+import { listenForDf1 } from "./df1/index.js";
+import { Retransmissions } from "./df1/retransmissions.js";
+import { listenForEthernetIp } from "./ethernet-ip/index.js";
 
 /** Keeps the bridges that are open in step with the config of the plant's ports. */
-export class Bridges {
+export class Bridges implements Part {
   private readonly open = new Set<Bridge>();
+  /** These outlive a bridge, because a reload that reopens it cuts off its clients, who then send their packets again. */
+  private readonly retransmissions = new Map<PlantPort, Retransmissions>();
 
   constructor(
-    private readonly plant: Plant,
-    private readonly fronts: BridgeFronts,
+    private readonly plant: Ports,
+    private readonly changePath: ChangePath,
     private readonly log: Logger,
   ) {}
 
-  /** Opens the bridges that are not open. One whose settings have changed is closed first, and loses its clients. */
-  async sync(): Promise<void> {
-    const { plant } = this;
-    const isWanted = ({ port, config }: Bridge): boolean =>
-      plant.ports.includes(port) &&
-      (port.config.bridges ?? []).some((each) => isDeepStrictEqual(each, config));
-    await this.closeAll([...this.open].filter((bridge) => !isWanted(bridge)));
-    for (const port of plant.ports) {
+  /** Opens the bridges that are not open. */
+  async start(): Promise<void> {
+    for (const port of this.plant.ports) {
       for (const config of port.config.bridges ?? []) {
-        if ([...port.bridges].some((bridge) => bridge.config.name === config.name)) continue;
-        const bridge = new Bridge(plant, port, config, this.log);
+        if (this.bridgesOf(port.name).some((bridge) => bridge.config.name === config.name)) continue;
+        const bridge = new Bridge(port, config, this.changePath, this.log);
         this.open.add(bridge);
-        port.bridges.add(bridge);
-        const { openDoor } = await this.fronts[config.type]();
-        // The table pairs each type with its front, which a lookup by type cannot show.
-        bridge.door = await openDoor(bridge as never);
+        bridge.listener = await this.listen(bridge);
       }
     }
   }
 
-  close(): Promise<void> {
+  /** A bridge whose settings have changed is closed first, and loses its clients. */
+  async reconfigure(): Promise<void> {
+    const isUnchanged = ({ port, config }: Bridge): boolean =>
+      this.plant.ports.includes(port) &&
+      (port.config.bridges ?? []).some((each) => isDeepStrictEqual(each, config));
+    await this.closeAll([...this.open].filter((bridge) => !isUnchanged(bridge)));
+    await this.start();
+  }
+
+  stop(): Promise<void> {
     return this.closeAll([...this.open]);
   }
 
+  viewsOf(port: string): BridgeView[] {
+    return this.bridgesOf(port).map((bridge) => bridge.view);
+  }
+
+  private bridgesOf(port: string): Bridge[] {
+    return [...this.open].filter((bridge) => bridge.port.name === port);
+  }
+
+  private listen(bridge: Bridge): Promise<Listener> {
+    if (!hasType(bridge, "df1")) return listenForEthernetIp(bridge as BridgeOf<"ethernet-ip">);
+    const retransmissions = this.retransmissions.get(bridge.port) ?? new Retransmissions();
+    this.retransmissions.set(bridge.port, retransmissions);
+    return listenForDf1(bridge, retransmissions);
+  }
+
   private async closeAll(bridges: readonly Bridge[]): Promise<void> {
-    for (const bridge of bridges) {
-      this.open.delete(bridge);
-      bridge.port.bridges.delete(bridge);
-    }
+    for (const bridge of bridges) this.open.delete(bridge);
     await Promise.all(bridges.map((bridge) => bridge.close()));
   }
+}
+
+type BridgeOf<Type> = Bridge<BridgeConfig & { type: Type }>;
+
+function hasType<Type extends BridgeConfig["type"]>(bridge: Bridge, type: Type): bridge is BridgeOf<Type> {
+  return bridge.config.type === type;
 }

@@ -1,4 +1,4 @@
-// Works out what a bridged command is, so that it can be judged as a named command is.
+// Works out what a bridged command is, so that it can be authorized as a named command is.
 import { type Area, FAMILIES, type Family, formatStationNumber } from "@kf2/addressing";
 import type { Node, Station } from "@kf2/highway";
 import {
@@ -27,7 +27,7 @@ interface Decoded {
 export type Read = (options: { signal: AbortSignal; origin: string }) => Promise<Uint8Array>;
 
 /** A command that only reads, or else a change. Either resolves to the reply's bytes after the TNS. */
-export type Judged = { read: Read } | { change: CommandChange<Uint8Array>; name: string };
+export type Classified = { read: Read } | { change: CommandChange<Uint8Array>; name: string };
 
 function decode(message: Message, family: Family): Decoded | undefined {
   const command = findCommand(message, family);
@@ -57,7 +57,7 @@ function verbatim(command: Command, { body }: Message): Command<unknown, { data:
   };
 }
 
-function reading(node: Node, { command, request }: Decoded, message: Message): Judged {
+function reading(node: Node, { command, request }: Decoded, message: Message): Classified {
   const highPriority = (message.cmd & PRIORITY_BIT) !== 0;
   return {
     read: async (options) =>
@@ -96,7 +96,7 @@ function codesOf({ cmd, body }: Message): string {
 }
 
 /** Throws a Problem for what no role may send. */
-export function judge(port: PlantPort, message: Message): Judged {
+export function classify(port: PlantPort, message: Message): Classified {
   const { dst, cmd, body } = message;
   const number = formatStationNumber(dst);
   if (dst === BROADCAST) throw new Problem("not-allowed", "A bridge sends no broadcasts. Name one station.");
@@ -104,15 +104,15 @@ export function judge(port: PlantPort, message: Message): Judged {
     const detail = `A command for station ${number} is longer than a DF1 packet. Set the client to use smaller packets.`;
     throw new Problem("too-large", detail, { sts: 0x10 });
   }
-  const station = port.highway.station(dst);
+  const station = port.findStation(dst);
   // The KF2 executes a diagnostic command for its own number, even if the config mistakes that number for a PLC's.
-  const isForKf2 = dst === port.highway.number && commandCode(cmd) === commands.diagnosticStatus.cmd;
-  if (!station || isForKf2) return judgeUnconfigured(port, message);
+  const isForKf2 = dst === port.number && commandCode(cmd) === commands.diagnosticStatus.cmd;
+  if (!station || isForKf2) return classifyUnconfigured(port, message);
   const own = decode(message, station.family);
   if (own?.command.effect === "read") return reading(station, own, message);
   // Later SLCs and PLC-5s take some of each other's reads. Whether this one does is for it to say.
   const foreignRead = findCommand(message, station.family) ? undefined : decodeRead(message);
-  if (foreignRead) return reading(port.highway.node(dst), foreignRead, message);
+  if (foreignRead) return reading(port.nodeAt(dst), foreignRead, message);
   const decoded = own ?? { command: rawCommand(commandCode(cmd)), request: { data: body } };
   return {
     name: own?.command.name ?? `an unknown command (${codesOf(message)}), which counts as programming,`,
@@ -126,8 +126,8 @@ export function judge(port: PlantPort, message: Message): Judged {
   };
 }
 
-function judgeUnconfigured(port: PlantPort, message: Message): Judged {
-  const isKf2 = message.dst === port.highway.number;
+function classifyUnconfigured(port: PlantPort, message: Message): Classified {
+  const isKf2 = message.dst === port.number;
   const decoded = decodeRead(message);
   if (!decoded) {
     const number = formatStationNumber(message.dst);
@@ -137,7 +137,7 @@ function judgeUnconfigured(port: PlantPort, message: Message): Judged {
     throw new Problem("not-allowed", detail);
   }
   if (!isKf2 || decoded.command.cmd === commands.diagnosticStatus.cmd) {
-    return reading(port.highway.node(message.dst), decoded, message);
+    return reading(port.nodeAt(message.dst), decoded, message);
   }
   // The KF2 would only hand a data command back to the gateway.
   return { read: async () => port.local.answerRead(message) };

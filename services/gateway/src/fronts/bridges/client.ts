@@ -1,17 +1,21 @@
 import { formatStationNumber } from "@kf2/addressing";
 import { type Message, replyTo } from "@kf2/pccc-commands";
-import { arrivalTime } from "../../core/changes/arrival.js";
-import type { Patience } from "../../core/changes/caller.js";
+import type { Logger } from "pino";
+import type { BridgeConfig } from "../../config/index.js";
+import type { ArrivalTime } from "../../core/arrival-clock.js";
+import type { SendDeadline } from "../../core/changes/caller.js";
+import type { Changes } from "../../core/changes/changes.js";
 import type { CommandChange } from "../../core/changes/commands.js";
+import type { PlantPort } from "../../core/plant/plant-port.js";
 import { Problem, problemOf } from "../../core/problem.js";
-import type { Bridge } from "./bridge.js";
-import { judge, type Read } from "./classify.js";
+import { classify, type Read } from "./classify.js";
+import type { SharedReads } from "./shared-reads.js";
 import { statusOf } from "./statuses.js";
 
 /** Commands of one client that may await their replies. */
 export const MAX_OUTSTANDING = 16;
 /** Most clients give up after about this long without saying so, and a write must not follow that. */
-const USUAL_PATIENCE_MS = 4000;
+const USUAL_CLIENT_TIMEOUT_MS = 4000;
 
 /** Failures that are the line's or the station's, which the port's own log covers. */
 const NOT_REFUSALS = [
@@ -23,6 +27,23 @@ const NOT_REFUSALS = [
   "undeliverable",
   "plc-error",
 ];
+
+/** How a bridge's changes reach the stations. */
+export interface ChangePath {
+  readonly changes: Changes;
+  readonly arrivalTime: ArrivalTime;
+}
+
+/** What a client needs of its bridge. */
+export interface ClientHost {
+  readonly port: PlantPort;
+  readonly config: BridgeConfig;
+  readonly changePath: ChangePath;
+  readonly reads: SharedReads;
+  readonly counts: { commands: number };
+  readonly log: Logger;
+  refused(client: BridgeClient, what: string, problem: Problem): void;
+}
 
 export interface RelayOptions {
   /** How long the client waits, if it said. */
@@ -48,7 +69,7 @@ export class BridgeClient {
   private changesEnded: Promise<unknown> | undefined;
 
   constructor(
-    private readonly bridge: Bridge,
+    private readonly bridge: ClientHost,
     readonly address: string,
   ) {}
 
@@ -80,13 +101,15 @@ export class BridgeClient {
           `A client may have ${MAX_OUTSTANDING} commands open at once. Set it to send fewer.`,
         );
       }
-      const judged = judge(this.bridge.port, command);
-      isChange = "change" in judged;
+      const classified = classify(this.bridge.port, command);
+      isChange = "change" in classified;
       what =
-        "change" in judged ? `${judged.name} for station ${formatStationNumber(command.dst)}` : undefined;
-      const body = await ("change" in judged
-        ? this.change(judged.change, cancel.signal, options.timeoutMs)
-        : this.read(command, cancel.signal, judged.read));
+        "change" in classified
+          ? `${classified.name} for station ${formatStationNumber(command.dst)}`
+          : undefined;
+      const body = await ("change" in classified
+        ? this.change(classified.change, cancel.signal, options.timeoutMs)
+        : this.read(command, cancel.signal, classified.read));
       return { reply: replyTo(command, 0, body), mayHaveChanged: isChange };
     } catch (error) {
       const problem = this.problemOf(error);
@@ -113,7 +136,7 @@ export class BridgeClient {
     if (this.changesEnded) await this.changesEnded;
     if (signal.aborted) throw new Problem("cancelled", "The client has gone.");
     // A read that began before a change ended may bring the old value, so it is not shared with a later one.
-    const identity = `${this.bridge.plant.changes.ended} ${dst} ${cmd} ${body}`;
+    const identity = `${this.bridge.changePath.changes.ended} ${dst} ${cmd} ${body}`;
     return this.bridge.reads.read(identity, this, signal, (shared) =>
       send({ signal: shared, origin: this.origin }),
     );
@@ -124,15 +147,15 @@ export class BridgeClient {
     signal: AbortSignal,
     timeoutMs?: number,
   ): Promise<Uint8Array> {
-    const { plant, port, config } = this.bridge;
-    // A client may overstate its patience: nodepccc says 9.2 s, and gives up after 4.5.
-    const waitMs = Math.min(port.config.requestTimeoutMs ?? USUAL_PATIENCE_MS, timeoutMs ?? Infinity);
+    const { changePath, port, config } = this.bridge;
+    // A client may overstate how long it waits: nodepccc says 9.2 s, and gives up after 4.5.
+    const waitMs = Math.min(port.config.requestTimeoutMs ?? USUAL_CLIENT_TIMEOUT_MS, timeoutMs ?? Infinity);
     const caller = { key: config.name, bridge: config.name, client: this.address, role: () => config.role };
-    const send = (patience: Patience): Promise<Uint8Array> =>
-      change.send({ ...patience, origin: this.origin });
-    const result = plant.changes.perform(
+    const send = (sendBy: SendDeadline): Promise<Uint8Array> =>
+      change.send({ ...sendBy, origin: this.origin });
+    const result = changePath.changes.perform(
       { ...change, timeoutMs: waitMs, send },
-      { ...caller, signal, arrivedAt: arrivalTime() },
+      { ...caller, signal, arrivedAt: changePath.arrivalTime() },
     );
     const ended = Promise.allSettled([this.changesEnded, result]).then(() => {
       if (this.changesEnded === ended) this.changesEnded = undefined;

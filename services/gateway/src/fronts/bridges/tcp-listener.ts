@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { allowList } from "../../config/index.js";
-import { type Bridge, type Door, MAX_CLIENTS } from "./bridge.js";
+import { type Bridge, type Listener, MAX_CLIENTS } from "./bridge.js";
 import type { BridgeClient } from "./client.js";
 
 const RETRY_MS = 5000;
@@ -13,7 +13,7 @@ const BYTES_PER_TURN = 4096;
 const TLS_HANDSHAKE = 0x16;
 
 /** One client's connection, as a protocol sees it. */
-export interface Connection {
+export interface ClientSocket {
   readonly client: BridgeClient;
   /** The client's IP address. */
   readonly host: string;
@@ -24,7 +24,7 @@ export interface Connection {
 }
 
 /** Returns what takes the connection's bytes. */
-export type Protocol = (connection: Connection) => (bytes: Uint8Array) => void;
+export type Protocol = (connection: ClientSocket) => (bytes: Uint8Array) => void;
 
 /** A web page can make a browser send anything to a local port, but only after an HTTP method or a TLS greeting. */
 function isFromBrowser([first = 0]: Uint8Array): boolean {
@@ -40,7 +40,7 @@ function hostAndPort(host: string, port: number | undefined): string {
 }
 
 /** Listens for a bridge's clients. A port that is taken is reported and tried again. */
-export class TcpDoor implements Door {
+export class TcpListener implements Listener {
   fault: string | undefined;
   private readonly server = createServer({
     noDelay: true,

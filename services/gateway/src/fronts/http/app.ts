@@ -25,7 +25,7 @@ import { portRoutes } from "./routes/ports.js";
 import { tagRoutes } from "./routes/tags.js";
 import { streamRoutes } from "./streams/routes.js";
 import { acceptUpgrades } from "./streams/upgrades.js";
-import { followCertificate, loadCertificate } from "./tls.js";
+import { loadCertificate } from "./tls.js";
 
 const ROUTES = [
   dataRoutes,
@@ -75,10 +75,9 @@ export async function buildApp(context: Context, log: FastifyBaseLogger): Promis
   app.setValidatorCompiler(validatorFor);
   app.setSerializerCompiler(serializerFor);
 
-  noteArrivals(app, context.plant.journal);
+  noteArrivals(app, context);
   const clients = await acceptUpgrades(app);
   await guardAccess(app, context.plant);
-  if (tls) followCertificate(app, context.plant);
   refuseWhileClosing(app);
   await describeApi(app);
   serveMetrics(app, context, clients);

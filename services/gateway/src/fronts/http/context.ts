@@ -1,10 +1,18 @@
 import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
 import * as Type from "typebox";
 import type { ApiKey, Role } from "../../config/index.js";
+import type { ArrivalTime } from "../../core/arrival-clock.js";
+import type { Changes } from "../../core/changes/changes.js";
+import type { Transfers } from "../../core/changes/transfers.js";
+import type { Writes } from "../../core/changes/writes.js";
 import type { Jobs } from "../../core/jobs/jobs.js";
-import type { Plant } from "../../core/plant/plant.js";
+import type { Journal } from "../../core/journal/index.js";
+import type { OptionalPart, Part } from "../../core/parts.js";
+import type { Names, Plant, Ports } from "../../core/plant/plant.js";
+import type { BridgeView } from "../../core/plant/views.js";
 import type { Reloader } from "../../core/reload/reloader.js";
 import type { Backups } from "../../features/backups/backups.js";
+import type { HealthSource } from "../../features/health/health.js";
 import type { History } from "../../features/history/history.js";
 import { name } from "./schemas.js";
 
@@ -19,14 +27,21 @@ declare module "fastify" {
   }
 }
 
+/** What the API shows and controls. Each group of routes takes the members that it uses. */
 export type Context = {
-  readonly plant: Plant;
+  readonly plant: Ports & Names & Pick<Plant, "config" | "subscriptionRoom">;
+  readonly journal: Journal;
+  readonly changes: Changes;
+  readonly writes: Writes;
+  readonly transfers: Transfers;
   readonly jobs: Jobs;
+  readonly reloader: Pick<Reloader, "reload" | "status">;
+  readonly arrivalTime: ArrivalTime;
+  readonly health: HealthSource;
   readonly backups: Backups;
-  readonly history: History;
-  readonly reloader: Reloader;
-  /** Present if the gateway publishes to a broker; the metrics report its state. */
-  mqtt(): { readonly isConnected: boolean } | undefined;
+  readonly history: Pick<OptionalPart<History>, "loaded" | "problems">;
+  readonly mqtt: Required<Pick<Part, "problems">>;
+  bridgesOf(port: string): BridgeView[];
 };
 
 export type Routes = FastifyPluginAsyncTypebox<Context>;

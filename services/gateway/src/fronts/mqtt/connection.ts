@@ -20,7 +20,7 @@ interface PublishOptions {
  * One attempt to reach the broker, and the connection if it succeeds. MQTT.js would reconnect by itself, but
  * would then send old values first; here nothing outlives the connection.
  */
-export class Connection {
+export class BrokerConnection {
   /** True once the broker has accepted us; false if the attempt has failed. */
   readonly opened: Promise<boolean>;
   /** Resolves with the cause. */

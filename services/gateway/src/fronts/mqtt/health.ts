@@ -1,40 +1,39 @@
 import type { Station } from "@kf2/highway";
-import type { Plant } from "../../core/plant/plant.js";
+import type { Names, Ports } from "../../core/plant/plant.js";
 import type { PlantPort } from "../../core/plant/plant-port.js";
-import type { Connection } from "./connection.js";
+import type { HealthSource } from "../../features/health/health.js";
+import type { BrokerConnection } from "./connection.js";
 import type { RetainedTopics } from "./retained.js";
 import { healthTopic } from "./topics.js";
 
 /** Publishes each station's health, and again when it changes, until the connection ends. */
 export function publishHealth(
-  plant: Plant,
+  plant: Ports & Names,
+  health: HealthSource,
   prefix: string,
-  connection: Connection,
+  connection: BrokerConnection,
   retained: RetainedTopics,
 ): void {
   const topics = new Set<string>();
   const publish = (port: PlantPort, station: Station): void => {
     const topic = healthTopic(prefix, port.name, station.name);
     topics.add(topic);
-    retained.set(topic, port.health.view(station) ?? {});
+    retained.set(topic, health.of(port).view(station) ?? {});
   };
   const publishAll = (): void => {
     const before = [...topics];
     topics.clear();
-    for (const port of plant.ports) for (const station of port.highway.stations) publish(port, station);
+    for (const port of plant.ports) for (const station of port.stations) publish(port, station);
     // Nothing is known of a station that a reload has removed.
     for (const topic of before) if (!topics.has(topic)) retained.set(topic, {});
   };
-  const stopWatching = plant.eachPort((port) => {
-    const changed = (station: Station): void => {
-      if (port.has(station)) publish(port, station);
-    };
-    port.on("health", changed);
-    connection.onEnd(() => port.off("health", changed));
-  });
+  const changed = (port: PlantPort, station: Station): void => {
+    if (port.has(station)) publish(port, station);
+  };
+  health.on("change", changed);
   plant.on("reloaded", publishAll);
   connection.onEnd(() => {
-    stopWatching();
+    health.off("change", changed);
     plant.off("reloaded", publishAll);
   });
   publishAll();

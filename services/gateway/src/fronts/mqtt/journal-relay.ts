@@ -1,5 +1,5 @@
 import type { Journal } from "../../core/journal/index.js";
-import { type Connection, MAX_IN_FLIGHT } from "./connection.js";
+import { type BrokerConnection, MAX_IN_FLIGHT } from "./connection.js";
 import { ReplayPace } from "./replay-pace.js";
 import { shortenEntry } from "./size-limit.js";
 import { journalTopic } from "./topics.js";
@@ -21,7 +21,7 @@ export class JournalRelay {
   ) {}
 
   /** Resolves when the connection has ended. */
-  async run(connection: Pick<Connection, "publish" | "signal">): Promise<void> {
+  async run(connection: Pick<BrokerConnection, "publish" | "signal">): Promise<void> {
     const { inFlight, journal, prefix } = this;
     inFlight.length = 0;
     this.position ??= await journal.cursor(CURSOR);

@@ -4,8 +4,10 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { IClientOptions } from "mqtt";
 import type { Logger } from "pino";
 import type { MqttConfig } from "../../config/index.js";
-import type { Plant } from "../../core/plant/plant.js";
-import { Connection } from "./connection.js";
+import type { Journal } from "../../core/journal/index.js";
+import type { Names, Ports } from "../../core/plant/plant.js";
+import type { HealthSource } from "../../features/health/health.js";
+import { BrokerConnection } from "./connection.js";
 import { publishHealth } from "./health.js";
 import { JournalRelay } from "./journal-relay.js";
 import { RetainedTopics } from "./retained.js";
@@ -15,25 +17,32 @@ import { publishTags } from "./tags.js";
 import { statusTopic } from "./topics.js";
 
 const RETRY_MS = 1000;
-/** For the last acknowledgments at a stop; without them, those entries are published again at the next start. */
+/** A stop waits this long for the last acknowledgments. Entries that lack one are published again at the next start. */
 const LAST_ACKS_MS = 500;
+
+export interface PublishedSources {
+  readonly plant: Ports & Names;
+  readonly journal: Journal;
+  readonly health: HealthSource;
+}
 
 /** Publishes a gateway's tags, state and journal to a broker, for as long as it runs. */
 export class MqttPublisher {
-  isConnected = false;
+  /** Why the broker is not connected, while it is not. */
+  fault: string | undefined = "The broker has not answered yet.";
   private readonly options: IClientOptions;
   private readonly log: Logger;
   private readonly relay: JournalRelay;
   private readonly sizeLimit = new SizeLimit();
   private readonly stopping = new AbortController();
-  private connection: Connection | undefined;
+  private connection: BrokerConnection | undefined;
   private running: Promise<void> | undefined;
   private lastLogged = "";
-  private hasSeenRival = false;
+  private hasSeenOtherGateway = false;
 
   constructor(
     private readonly config: MqttConfig,
-    private readonly plant: Plant,
+    private readonly sources: PublishedSources,
     log: Logger,
   ) {
     // Random, because two gateways may have the same host name, paths and prefix.
@@ -41,7 +50,7 @@ export class MqttPublisher {
     this.options = { username, password, clientId, ...(ca && { ca: readFileSync(ca) }) };
     // The whole URL may hold a password.
     this.log = log.child({ broker: new URL(config.url).host });
-    this.relay = new JournalRelay(plant.journal, config.prefix);
+    this.relay = new JournalRelay(sources.journal, config.prefix);
   }
 
   /** Does not wait for the broker. */
@@ -64,8 +73,8 @@ export class MqttPublisher {
     while (!signal.aborted) {
       const cause = await this.connectOnce().catch((error: Error) => error.message);
       this.connection?.end(cause);
-      const wasAccepted = this.isConnected;
-      this.isConnected = false;
+      const wasAccepted = this.fault === undefined;
+      this.fault = cause;
       if (signal.aborted) return;
       this.logOnce("down", wasAccepted ? this.explainLoss(cause) : explainRefusal(cause));
       await delay(RETRY_MS, undefined, { signal }).catch(() => undefined);
@@ -74,21 +83,28 @@ export class MqttPublisher {
 
   /** Resolves with the cause once the connection has failed or ended. */
   private async connectOnce(): Promise<string> {
-    const { config, plant } = this;
+    const { config } = this;
+    const { plant, health } = this.sources;
     const session = randomId();
     const topic = statusTopic(config.prefix);
     const will = { topic, payload: lastWill(plant, session), qos: 1, retain: true } as const;
-    const connection = new Connection(config.url, { ...this.options, will }, this.sizeLimit);
+    const connection = new BrokerConnection(config.url, { ...this.options, will }, this.sizeLimit);
     this.connection = connection;
     if (await connection.opened) {
-      this.isConnected = true;
+      this.fault = undefined;
       this.logOnce("up", `Publishing to MQTT under ${config.prefix}/.`);
       // The status has a queue of its own, so that it never waits behind the tags.
       const retained = new RetainedTopics(connection, session, shortenStatus);
-      publishStatus(plant, topic, { connection, retained }, () => this.warnOfRival());
+      publishStatus(plant, topic, { connection, retained }, () => this.warnOfOtherGateway());
       // Its acknowledgment shows that the connection works, should a larger message then end it.
       await connection.settled();
-      publishHealth(plant, config.prefix, connection, new RetainedTopics(connection, session, shortenHealth));
+      publishHealth(
+        plant,
+        health,
+        config.prefix,
+        connection,
+        new RetainedTopics(connection, session, shortenHealth),
+      );
       const tags = new RetainedTopics(connection, session, shortenTag);
       publishTags(plant, config.prefix, tags, connection.signal).catch((error: Error) =>
         connection.end(error.message),
@@ -117,9 +133,9 @@ export class MqttPublisher {
     this.lastLogged = message;
   }
 
-  private warnOfRival(): void {
-    if (this.hasSeenRival) return;
-    this.hasSeenRival = true;
+  private warnOfOtherGateway(): void {
+    if (this.hasSeenOtherGateway) return;
+    this.hasSeenOtherGateway = true;
     this.log.warn(
       `Another gateway also publishes under ${this.config.prefix}/. Give each its own mqtt.prefix.`,
     );

@@ -1,4 +1,4 @@
-import { type Connection, MAX_IN_FLIGHT } from "./connection.js";
+import { type BrokerConnection, MAX_IN_FLIGHT } from "./connection.js";
 import type { Payload } from "./size-limit.js";
 
 /** Keeps retained topics up to date. A slow broker gets the latest of each, so the backlog is one a topic. */
@@ -10,7 +10,7 @@ export class RetainedTopics {
 
   /** `session` goes into every payload: it tells what this connection published from what an earlier one left. */
   constructor(
-    private readonly connection: Pick<Connection, "publish">,
+    private readonly connection: Pick<BrokerConnection, "publish">,
     readonly session: string,
     private readonly shorten?: (payload: Payload) => object,
   ) {}

@@ -1,29 +1,29 @@
-import type { Plant } from "../../core/plant/plant.js";
+import type { Names, Ports } from "../../core/plant/plant.js";
 import type { PlantPort } from "../../core/plant/plant-port.js";
 import { linkView } from "../../core/plant/views.js";
 import { VERSION } from "../../core/version.js";
-import type { Connection } from "./connection.js";
+import type { BrokerConnection } from "./connection.js";
 import type { RetainedTopics } from "./retained.js";
 
 /** A broker that crashes sends no last will, and may come back with our old status. Its age gives that away. */
 const HEARTBEAT_MS = 30_000;
 
 /** A connection has only one last will, so all ports share the topic. */
-export function lastWill(plant: Plant, session: string): string {
+export function lastWill(plant: Ports, session: string): string {
   return JSON.stringify({ state: "offline", ports: byPort(plant, () => ({ state: "offline" })), session });
 }
 
 /** Publishes the state of the gateway, its ports and their stations, until the connection ends. */
 export function publishStatus(
-  plant: Plant,
+  plant: Ports & Names,
   topic: string,
-  { connection, retained }: { connection: Connection; retained: RetainedTopics },
-  onRival: () => void,
+  { connection, retained }: { connection: BrokerConnection; retained: RetainedTopics },
+  onOtherGateway: () => void,
 ): void {
   const publish = (): void => {
-    const ports = byPort(plant, ({ highway }) => ({
-      ...linkView(highway.state),
-      stations: Object.fromEntries(highway.stations.map(({ name, state }) => [name, state])),
+    const ports = byPort(plant, (port) => ({
+      ...linkView(port.state),
+      stations: Object.fromEntries(port.stations.map(({ name, state }) => [name, state])),
     }));
     retained.set(topic, { state: "online", ports, version: VERSION, timestamp: new Date().toISOString() });
   };
@@ -39,13 +39,13 @@ export function publishStatus(
     plant.off("reloaded", publish);
   });
   connection.listen(topic, (payload) => {
-    // After a power cut, the will of our former self may come when we are already back.
+    // After a power cut, the broker may send our last connection's will when we are already back.
     if (payload.startsWith('{"state":"offline"')) publish();
-    else if (payload.startsWith('{"state":"online"') && !payload.includes(retained.session)) onRival();
+    else if (payload.startsWith('{"state":"online"') && !payload.includes(retained.session)) onOtherGateway();
   });
   publish();
 }
 
-function byPort({ ports }: Plant, view: (port: PlantPort) => object): object {
+function byPort({ ports }: Ports, view: (port: PlantPort) => object): object {
   return Object.fromEntries(ports.map((port) => [port.name, view(port)]));
 }

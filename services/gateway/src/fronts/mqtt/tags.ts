@@ -1,5 +1,5 @@
 import { followTags } from "../../core/feeds/tag-feeds.js";
-import type { Plant } from "../../core/plant/plant.js";
+import type { Names } from "../../core/plant/plant.js";
 import type { RetainedTopics } from "./retained.js";
 import { tagTopic } from "./topics.js";
 
@@ -8,7 +8,7 @@ const OWNER = ["mqtt"];
 
 /** Publishes every tag, and then its changes, until `signal` aborts. Tags are polled only during that time. */
 export function publishTags(
-  plant: Plant,
+  plant: Names,
   prefix: string,
   retained: RetainedTopics,
   signal: AbortSignal,

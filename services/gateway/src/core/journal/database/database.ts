@@ -7,18 +7,18 @@ import {
   type EntryQuery,
   type JournalPage,
   type LastMessage,
-  type Leftover,
   MAX_PAGE_BYTES,
   MAX_PAGE_SIZE,
   type NewEntry,
   type StationPlace,
   type StoredWords,
+  type TransferState,
 } from "../entry.js";
 import { Entries } from "./entries.js";
 import { type KeyName, type KeyRecord, Keys } from "./keys.js";
 import { MIGRATIONS } from "./migrations.js";
 import { pruneEntries, type Retention } from "./retention.js";
-import { loadLeftovers, saveLeftover } from "./transfer-states.js";
+import { loadTransferStates, saveTransferState } from "./transfer-states.js";
 import { loadWords, saveWords } from "./words.js";
 
 const UPKEEP_INTERVAL_MS = 10_000;
@@ -26,7 +26,7 @@ const UPKEEP_INTERVAL_MS = 10_000;
 const CLOCK = "running-ms";
 const CLOCK_SAVE_INTERVAL_MS = 600_000;
 
-export interface LedgerOptions extends Retention {
+export interface JournalDatabaseOptions extends Retention {
   readonly dataDir: string;
 }
 
@@ -37,13 +37,13 @@ export interface Progress {
 }
 
 /** What the last run left behind. */
-export interface Inheritance extends Progress {
-  readonly leftovers: (StationPlace & { leftover: Leftover })[];
+export interface LastRun extends Progress {
+  readonly transferStates: (StationPlace & { transferState: TransferState })[];
   readonly lastMessages: LastMessage[];
 }
 
 /** The journal's database, as its worker sees it. `Journal` says what each method is for. */
-export class Ledger {
+export class JournalDatabase {
   readonly store: Store;
   private readonly clock: RunningClock;
   private readonly entries: Entries;
@@ -58,7 +58,7 @@ export class Ledger {
   private isClosed = false;
 
   constructor(
-    private readonly options: LedgerOptions,
+    private readonly options: JournalDatabaseOptions,
     private readonly reports: Reports<Progress>,
   ) {
     this.store = new Store({
@@ -76,24 +76,24 @@ export class Ledger {
   }
 
   /** Closes the entries that a crash left open, and starts the upkeep. */
-  async start(): Promise<Inheritance> {
-    const leftovers = loadLeftovers(this.store);
+  async start(): Promise<LastRun> {
+    const transferStates = loadTransferStates(this.store);
     const lastMessages = this.entries.lastMessages(MAX_PAGE_SIZE);
     const endings = this.entries.unfinished().map(({ seq, entry }) => {
-      const { leftover } = leftovers.find((each) => each.leftover.startSeq === seq) ?? {};
-      const detail = leftover?.detail ?? "The gateway stopped before it recorded the outcome.";
+      const { transferState } = transferStates.find((each) => each.transferState.startSeq === seq) ?? {};
+      const detail = transferState?.detail ?? "The gateway stopped before it recorded the outcome.";
       this.unfinished.set(seq, entry);
-      return this.finish(seq, { outcome: "unknown", detail, stationState: leftover?.state });
+      return this.finish(seq, { outcome: "unknown", detail, stationState: transferState?.state });
     });
     await Promise.all(endings);
     void this.upkeep();
-    return { ...this.progress(), leftovers, lastMessages };
+    return { ...this.progress(), transferStates, lastMessages };
   }
 
   async begin(entries: readonly NewEntry[]): Promise<number[]> {
     const seqs = await this.store.commit(() =>
       entries.map((entry) => {
-        const seq = this.entries.insert({ ...entry, outcome: isLengthy(entry) ? "started" : "pending" });
+        const seq = this.entries.insert({ ...entry, outcome: isTransfer(entry) ? "started" : "pending" });
         this.store.run("INSERT INTO unfinished VALUES (?)", seq);
         return seq;
       }),
@@ -107,11 +107,11 @@ export class Ledger {
     const entry = this.unfinished.get(seq);
     if (!entry) return;
     this.unfinished.delete(seq);
-    if (!isLengthy(entry)) this.unsaved.set(seq, ending);
+    if (!isTransfer(entry)) this.unsaved.set(seq, ending);
     let added: number | undefined;
     await this.store.commitEventually(
       () => {
-        if (isLengthy(entry)) added = this.entries.insert({ ...entry, ...ending, startSeq: seq });
+        if (isTransfer(entry)) added = this.entries.insert({ ...entry, ...ending, startSeq: seq });
         else this.entries.update(seq, { ...entry, ...ending });
         this.store.run("DELETE FROM unfinished WHERE seq = ?", seq);
       },
@@ -167,12 +167,12 @@ export class Ledger {
     );
   }
 
-  expectLeftover(place: StationPlace, leftover: Leftover | undefined): Promise<void> {
-    return this.store.commit(() => saveLeftover(this.store, place, leftover));
+  expectTransferState(place: StationPlace, transferState: TransferState | undefined): Promise<void> {
+    return this.store.commit(() => saveTransferState(this.store, place, transferState));
   }
 
-  settleLeftover(place: StationPlace, leftover: Leftover | undefined): Promise<void> {
-    return this.store.commitEventually(() => saveLeftover(this.store, place, leftover));
+  settleTransferState(place: StationPlace, transferState: TransferState | undefined): Promise<void> {
+    return this.store.commitEventually(() => saveTransferState(this.store, place, transferState));
   }
 
   findKey(name: KeyName): KeyRecord | undefined {
@@ -200,7 +200,7 @@ export class Ledger {
   private progress(): Progress {
     const { lastSeq } = this;
     for (const [seq, entry] of this.unfinished)
-      if (!isLengthy(entry)) return { settledThrough: seq - 1, lastSeq };
+      if (!isTransfer(entry)) return { settledThrough: seq - 1, lastSeq };
     return { settledThrough: lastSeq, lastSeq };
   }
 
@@ -229,6 +229,6 @@ export class Ledger {
   }
 }
 
-function isLengthy(entry: NewEntry): boolean {
+function isTransfer(entry: NewEntry): boolean {
   return entry.type === "transfer";
 }

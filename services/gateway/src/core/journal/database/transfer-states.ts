@@ -1,20 +1,25 @@
 import type { Store } from "../../storage/store.js";
-import type { Leftover, StationPlace } from "../entry.js";
+import type { StationPlace, TransferState } from "../entry.js";
 
 const SINCE_VERSION = 2;
 
-export function saveLeftover(
+export function saveTransferState(
   store: Store,
   { port, number }: StationPlace,
-  leftover: Leftover | undefined,
+  transferState: TransferState | undefined,
 ): void {
-  if (leftover)
-    store.run("INSERT OR REPLACE INTO leftovers VALUES (?, ?, ?)", port, number, JSON.stringify(leftover));
+  if (transferState)
+    store.run(
+      "INSERT OR REPLACE INTO leftovers VALUES (?, ?, ?)",
+      port,
+      number,
+      JSON.stringify(transferState),
+    );
   else store.run("DELETE FROM leftovers WHERE port = ? AND number = ?", port, number);
 }
 
-export function loadLeftovers(store: Store): (StationPlace & { leftover: Leftover })[] {
+export function loadTransferStates(store: Store): (StationPlace & { transferState: TransferState })[] {
   if (store.version < SINCE_VERSION) return [];
   const rows = store.all<StationPlace & { details: string }>("SELECT * FROM leftovers");
-  return rows.map(({ port, number, details }) => ({ port, number, leftover: JSON.parse(details) }));
+  return rows.map(({ port, number, details }) => ({ port, number, transferState: JSON.parse(details) }));
 }

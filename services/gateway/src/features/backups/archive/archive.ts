@@ -4,10 +4,10 @@ import { compareImages, type ImageComparison } from "@kf2/highway";
 import { StorageError } from "../../../core/storage/error.js";
 import type { Database, Reports } from "../../../core/storage/serve.js";
 import type { Kept } from "./index-file.js";
-import { Shelf } from "./station-archive.js";
+import { StationArchive } from "./station-archive.js";
 
-/** By names, which the config has checked to be safe in a path. */
-export interface ShelfPlace {
+/** The config has checked that both names are safe in a path. */
+export interface StationName {
   readonly port: string;
   readonly station: string;
 }
@@ -19,13 +19,13 @@ export interface ArchiveOptions {
 export interface Addition {
   readonly backup: Kept;
   readonly previous: string | undefined;
-  /** With the previous one, if the program has changed and that one can still be read. */
+  /** The comparison with the previous backup, if the program has changed and that backup can still be read. */
   readonly comparison: ImageComparison | undefined;
 }
 
 /** The kept images of all stations. Its notices are warnings for the log. */
 export class Archive implements Database {
-  private readonly shelves = new Map<string, Shelf>();
+  private readonly byFolder = new Map<string, StationArchive>();
 
   constructor(
     private readonly options: ArchiveOptions,
@@ -33,37 +33,39 @@ export class Archive implements Database {
   ) {}
 
   /** Oldest first. */
-  list(place: ShelfPlace): readonly Kept[] {
-    return this.onShelf(place, (shelf) => shelf.list());
+  list(place: StationName): readonly Kept[] {
+    return this.inFolder(place, (archive) => archive.list());
   }
 
   /** Nothing is pruned until the new image is on the disk. */
-  add(place: ShelfPlace, file: Uint8Array, keep: number): Addition {
-    return this.onShelf(place, (shelf) => {
-      const previous = shelf.list().at(-1)?.id;
-      const backup = shelf.add(file);
+  add(place: StationName, file: Uint8Array, keep: number): Addition {
+    return this.inFolder(place, (archive) => {
+      const previous = archive.list().at(-1)?.id;
+      const backup = archive.add(file);
       const comparison =
         previous && backup.programChanged ? this.compareIfSound(place, previous, backup.id) : undefined;
-      shelf.prune(keep);
+      archive.prune(keep);
       return { backup, previous, comparison };
     });
   }
 
-  read(place: ShelfPlace, id: string): Uint8Array {
-    return this.onShelf(place, (shelf) => shelf.read(id).file);
+  read(place: StationName, id: string): Uint8Array {
+    return this.inFolder(place, (archive) => archive.read(id).file);
   }
 
-  compare(place: ShelfPlace, before: string, after: string): ImageComparison {
-    return this.onShelf(place, (shelf) => compareImages(shelf.read(before).image, shelf.read(after).image));
+  compare(place: StationName, before: string, after: string): ImageComparison {
+    return this.inFolder(place, (archive) =>
+      compareImages(archive.read(before).image, archive.read(after).image),
+    );
   }
 
-  scheduledSince(place: ShelfPlace, schedule: string, now: number): number {
-    return this.onShelf(place, (shelf) => shelf.scheduledSince(schedule, now));
+  scheduledSince(place: StationName, schedule: string, now: number): number {
+    return this.inFolder(place, (archive) => archive.scheduledSince(schedule, now));
   }
 
   async close(): Promise<void> {}
 
-  private compareIfSound(place: ShelfPlace, before: string, after: string): ImageComparison | undefined {
+  private compareIfSound(place: StationName, before: string, after: string): ImageComparison | undefined {
     try {
       return this.compare(place, before, after);
     } catch (error) {
@@ -72,12 +74,15 @@ export class Archive implements Database {
     }
   }
 
-  private onShelf<Result>({ port, station }: ShelfPlace, work: (shelf: Shelf) => Result): Result {
+  private inFolder<Result>(
+    { port, station }: StationName,
+    work: (archive: StationArchive) => Result,
+  ): Result {
     const folder = join(this.options.dataDir, "backups", port, station);
-    const shelf = this.shelves.get(folder) ?? new Shelf(folder, this.reports.notify);
-    this.shelves.set(folder, shelf);
+    const archive = this.byFolder.get(folder) ?? new StationArchive(folder, this.reports.notify);
+    this.byFolder.set(folder, archive);
     try {
-      return work(shelf);
+      return work(archive);
     } catch (error) {
       throw isSystemError(error) ? explain(error, folder) : error;
     }

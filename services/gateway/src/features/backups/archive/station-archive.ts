@@ -17,7 +17,7 @@ import { surplusOf } from "./pruning.js";
 const IMAGE_NAME = /^(\d{8}T\d{6}Z(?:-\d+)?)\.json$/;
 
 /** The folder of one station's images. The files are the truth: people may copy them in, or remove them. */
-export class Shelf {
+export class StationArchive {
   private readonly index: Index;
   /** The stamps of the files that could not be used, so that each is read and reported once until it is mended. */
   private readonly damaged = new Map<string, string>();

@@ -1,35 +1,26 @@
 import { createTransport, type Transport } from "@kf2/transport";
 import type { BridgeConfig } from "../../../config/index.js";
-import type { Bridge, Door } from "../bridge.js";
+import type { Bridge, Listener } from "../bridge.js";
 import type { BridgeClient } from "../client.js";
-import { TcpDoor } from "../tcp-listener.js";
-import { Retransmissions } from "./retransmissions.js";
+import { TcpListener } from "../tcp-listener.js";
+import type { Retransmissions } from "./retransmissions.js";
 import { VirtualKf2 } from "./virtual-kf2.js";
 
 type Df1Bridge = Bridge<BridgeConfig & { type: "df1" }>;
 
-/** They outlive a bridge, because a reload that reopens it cuts off its clients, who then send their packets again. */
-const retransmissionsByPort = new WeakMap<Bridge["port"], Retransmissions>();
-
-function retransmissionsOf(port: Bridge["port"]): Retransmissions {
-  const retransmissions = retransmissionsByPort.get(port) ?? new Retransmissions();
-  retransmissionsByPort.set(port, retransmissions);
-  return retransmissions;
-}
-
 /** Opens a virtual KF2, on a TCP port or a serial device. */
-export async function openDoor(bridge: Df1Bridge): Promise<Door> {
+export async function listenForDf1(bridge: Df1Bridge, retransmissions: Retransmissions): Promise<Listener> {
   const { check = "bcc", path, baudRate, parity } = bridge.config;
-  const shared = { bridge, check, retransmissions: retransmissionsOf(bridge.port) };
+  const shared = { bridge, check, retransmissions };
   if (path === undefined) {
-    return new TcpDoor(bridge, ({ client, host, send }) => {
+    return new TcpListener(bridge, ({ client, host, send }) => {
       const kf2 = new VirtualKf2({ ...shared, client, host, byteMs: 0, send });
       return (bytes) => kf2.receive(bytes);
     }).open();
   }
   const transport = createTransport({ type: "serial", path, baudRate, parity });
   const send = (bytes: Uint8Array): void => transport.write(bytes);
-  return serialDoor(
+  return serialListener(
     bridge,
     path,
     transport,
@@ -38,12 +29,12 @@ export async function openDoor(bridge: Df1Bridge): Promise<Door> {
 }
 
 /** A cable has one client, which counts as connected for as long as the device is open. */
-function serialDoor(
+function serialListener(
   bridge: Bridge,
   path: string,
   transport: Transport,
   serve: (client: BridgeClient) => VirtualKf2,
-): Door {
+): Listener {
   let session: { client: BridgeClient; kf2: VirtualKf2 } | undefined;
   transport.start({
     data: (bytes) => session?.kf2.receive(bytes),

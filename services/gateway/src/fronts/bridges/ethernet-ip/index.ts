@@ -5,13 +5,13 @@ import { decodeMessage, encodeMessage, REPLY_BIT } from "@kf2/pccc-commands";
 import type { BridgeConfig } from "../../../config/index.js";
 import { Problem } from "../../../core/problem.js";
 import { VERSION } from "../../../core/version.js";
-import type { Bridge, Door } from "../bridge.js";
+import type { Bridge, Listener } from "../bridge.js";
 import type { BridgeClient } from "../client.js";
-import { type Connection, TcpDoor } from "../tcp-listener.js";
+import { type ClientSocket, TcpListener } from "../tcp-listener.js";
 
 type EipBridge = Bridge<BridgeConfig & { type: "ethernet-ip" }>;
 
-/** For a frame that has begun to arrive whole. */
+/** A frame that has begun has this long to arrive whole. */
 const FRAME_MS = 10_000;
 /** No vendor has this id. We have none of our own, and do not pass for another vendor's product. */
 const NO_VENDOR = 0;
@@ -21,7 +21,7 @@ const HIGHEST_ID = 0xffff_ffff;
 const ADDRESS_BYTES = 2;
 
 /** Serves PCCC over EtherNet/IP on a TCP port. */
-export function openDoor(bridge: EipBridge): Promise<Door> {
+export function listenForEthernetIp(bridge: EipBridge): Promise<Listener> {
   const identity = identityOf(bridge);
   // A random start keeps a client from mistaking an id from before a restart for a live one.
   let lastId = randomInt(HIGHEST_ID);
@@ -29,7 +29,7 @@ export function openDoor(bridge: EipBridge): Promise<Door> {
     lastId = (lastId % HIGHEST_ID) + 1;
     return lastId;
   };
-  return new TcpDoor(bridge, (connection) => serve(bridge, connection, identity, newId)).open();
+  return new TcpListener(bridge, (connection) => serve(bridge, connection, identity, newId)).open();
 }
 
 function identityOf({ port, config }: EipBridge): Identity {
@@ -47,7 +47,7 @@ function identityOf({ port, config }: EipBridge): Identity {
 
 function serve(
   bridge: EipBridge,
-  { client, local, send, end }: Connection,
+  { client, local, send, end }: ClientSocket,
   identity: Identity,
   newId: () => number,
 ): (bytes: Uint8Array) => void {
@@ -73,8 +73,7 @@ function executorFor(
   client: BridgeClient,
 ): (request: PcccRequest) => Promise<Uint8Array> {
   return async ({ node, isRemote, packet, timeoutMs, signal }) => {
-    const dst =
-      node ?? (config.station === undefined ? undefined : port.highway.station(config.station)?.number);
+    const dst = node ?? (config.station === undefined ? undefined : port.findStation(config.station)?.number);
     const command = decodeMessage(Uint8Array.from([dst ?? 0, 0, ...packet]));
     const fault = faultOf(command.cmd, dst, isRemote);
     const reply = fault

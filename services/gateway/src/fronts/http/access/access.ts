@@ -55,7 +55,7 @@ export function makePublic(scope: FastifyInstance): void {
 }
 
 /** Guards every route, WebSocket upgrades too. One that names no role needs the highest. */
-export async function guardAccess(app: FastifyInstance, plant: Plant): Promise<void> {
+export async function guardAccess(app: FastifyInstance, plant: Pick<Plant, "config">): Promise<void> {
   let rules: Rules | undefined;
   const access = (): Rules => {
     if (rules?.config !== plant.config) rules = rulesFor(app, plant.config);

@@ -1,8 +1,8 @@
 import type { Server, Socket } from "node:net";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
-import { arrivalTime } from "../../../core/changes/arrival.js";
-import type { Journal } from "../../../core/journal/index.js";
+import type { ArrivalTime } from "../../../core/arrival-clock.js";
 import { afterInput } from "../../../core/turns.js";
+import type { Context } from "../context.js";
 import { onceClosed } from "../requests/connection.js";
 
 /** What is noted of a request that may change a station, before anything can refuse it. */
@@ -26,7 +26,10 @@ function mayChange({ method, routeOptions: { config } }: FastifyRequest): boolea
 }
 
 /** Call it before any other hook is added. */
-export function noteArrivals(app: FastifyInstance, { idempotency }: Journal): void {
+export function noteArrivals(
+  app: FastifyInstance,
+  { journal: { idempotency }, arrivalTime }: Pick<Context, "journal" | "arrivalTime">,
+): void {
   /** How many open requests carry each key. The journal knows nothing of one whose body is still arriving. */
   const open = new Map<string, number>();
   const count = (key: string, step: number): void => {
@@ -34,7 +37,7 @@ export function noteArrivals(app: FastifyInstance, { idempotency }: Journal): vo
     if (requests > 0) open.set(key, requests);
     else open.delete(key);
   };
-  const arrivalOn = watchBacklog(app.server);
+  const arrivalOn = watchBacklog(app.server, arrivalTime);
   app.decorateRequest("arrival", undefined);
   app.addHook("onRequest", (request, reply, done) => {
     if (!mayChange(request)) return done();
@@ -62,7 +65,7 @@ const BACKLOG = 511;
  * before its connection is even seen. Returns the earliest time at which the request that is being read from a
  * socket may have arrived.
  */
-function watchBacklog(server: Server): (socket: Socket) => number {
+function watchBacklog(server: Server, arrivalTime: ArrivalTime): (socket: Socket) => number {
   /** When each connection was accepted, since the last turn in which none was waiting. */
   let accepted: number[] = [];
   let latest: Socket | undefined;

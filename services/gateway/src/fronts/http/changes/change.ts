@@ -3,9 +3,9 @@ import * as Type from "typebox";
 import type { Caller } from "../../../core/changes/caller.js";
 import type { Change } from "../../../core/changes/changes.js";
 import { IDEMPOTENCY_HOURS } from "../../../core/journal/index.js";
-import type { Plant } from "../../../core/plant/plant.js";
 import { Problem } from "../../../core/problem.js";
 import { identityOf } from "../access/access.js";
+import type { Context } from "../context.js";
 import { onceClosed } from "../requests/connection.js";
 import { type Answer, answerFor, send } from "../responses/errors.js";
 import { name } from "../schemas.js";
@@ -44,7 +44,7 @@ export type Work = (caller: Caller) => Promise<object>;
  * up no Idempotency-Key. A repeat is not checked again: a refusal now would deny what was done then.
  */
 export async function change(
-  plant: Plant,
+  { plant, journal }: Pick<Context, "plant" | "journal">,
   request: FastifyRequest,
   reply: FastifyReply,
   check: () => Work | Promise<Work>,
@@ -72,7 +72,7 @@ export async function change(
   if (turn.comes) await turn.comes;
   if (idempotencyKey === undefined) {
     const answer = await (await checked())();
-    await plant.journal.stored();
+    await journal.stored();
     return void (await send(reply, answer));
   }
 
@@ -84,7 +84,7 @@ export async function change(
     deadline: arrivedAt + Math.min(...plant.ports.map((port) => port.requestTimeoutMs)),
   };
   // What fails from here on has been checked against earlier requests, so it bypasses the error handler.
-  const answer = await plant.journal.idempotency
+  const answer = await journal.idempotency
     .once(claim, { check: checked, tooLate: failed })
     .then((result) => {
       if (result.status === "repeat") reply.header("idempotent-replayed", "true");
@@ -113,14 +113,14 @@ const REFUSED_REPEATS = {
 
 /** As `change`, for one change of the core. The answer is its result, with the outcome. */
 export function simpleChange(
-  plant: Plant,
+  context: Pick<Context, "plant" | "journal" | "changes">,
   request: FastifyRequest,
   reply: FastifyReply,
   describe: () => Change<object>,
 ): Promise<void> {
-  return change(plant, request, reply, () => {
+  return change(context, request, reply, () => {
     const described = describe();
     described.permit();
-    return async (caller) => ({ outcome: "written", ...(await plant.changes.perform(described, caller)) });
+    return async (caller) => ({ outcome: "written", ...(await context.changes.perform(described, caller)) });
   });
 }

@@ -1,9 +1,8 @@
 import type { Station } from "@kf2/highway";
 import type { Registry } from "prom-client";
-import type { Plant } from "../../../core/plant/plant.js";
 import type { PlantPort } from "../../../core/plant/plant-port.js";
-import type { Backups } from "../../../features/backups/backups.js";
 import { PROBLEM_KINDS } from "../../../features/health/view.js";
+import type { Context } from "../context.js";
 import { addCollected, type Sample } from "./collected.js";
 
 const FLAGS = [
@@ -13,7 +12,10 @@ const FLAGS = [
 ] as const;
 
 /** What is not known has no sample, so that a station that is lost does not look healthy. */
-export function measureHealth(registry: Registry, plant: Plant, backups: Backups): void {
+export function measureHealth(
+  registry: Registry,
+  { plant, health, backups }: Pick<Context, "plant" | "health" | "backups">,
+): void {
   const add = (
     name: string,
     help: string,
@@ -22,7 +24,7 @@ export function measureHealth(registry: Registry, plant: Plant, backups: Backups
   ): void => {
     const samples = (): Sample[] =>
       plant.ports.flatMap((port) =>
-        port.highway.stations.flatMap((station) =>
+        port.stations.flatMap((station) =>
           read(port, station).map(
             ([labels, value]): Sample => [{ port: port.name, station: station.name, ...labels }, value],
           ),
@@ -34,18 +36,21 @@ export function measureHealth(registry: Registry, plant: Plant, backups: Backups
     value === undefined ? [] : [[{}, value]];
 
   for (const [name, help, flag] of FLAGS) {
-    add(name, help, [], ({ health }, station) => ifKnown(health.view(station)?.[flag]));
+    add(name, help, [], (port, station) => ifKnown(health.of(port).view(station)?.[flag]));
   }
-  add("kf2_station_mode", "1, with the processor's present mode.", ["mode"], ({ health }, station) => {
-    const mode = health.view(station)?.mode;
+  add("kf2_station_mode", "1, with the processor's present mode.", ["mode"], (port, station) => {
+    const mode = health.of(port).view(station)?.mode;
     return mode ? [[{ mode }, 1]] : [];
   });
   add(
     "kf2_station_problem",
     "1 while the station's health lists a problem of this kind.",
     ["kind"],
-    ({ health }, station) => {
-      const present = health.problems(station).map(({ kind }) => kind);
+    (port, station) => {
+      const present = health
+        .of(port)
+        .problems(station)
+        .map(({ kind }) => kind);
       return PROBLEM_KINDS.filter((kind) => present.includes(kind)).map((kind) => [{ kind }, 1]);
     },
   );

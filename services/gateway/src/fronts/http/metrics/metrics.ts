@@ -1,5 +1,5 @@
 import type { FastifyInstance } from "fastify";
-import { collectDefaultMetrics, Histogram, Registry } from "prom-client";
+import { collectDefaultMetrics, Histogram, Registry, register } from "prom-client";
 import * as Type from "typebox";
 import type { Context } from "../context.js";
 import { type Clients, STREAM_NAMES } from "../streams/clients.js";
@@ -9,26 +9,18 @@ import { measurePorts } from "./ports.js";
 
 const HTTP_BUCKETS = [0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
 
-/** prom-client cannot stop these, so they are started once however many gateways a process runs. */
-let processRegistry: Registry | undefined;
-
+/** prom-client cannot stop the process's metrics, so all gateways in a process share those of its default registry. */
 function processMetrics(): Registry {
-  if (!processRegistry) {
-    processRegistry = new Registry();
-    collectDefaultMetrics({ register: processRegistry });
-  }
-  return processRegistry;
+  if (!register.getSingleMetric("process_start_time_seconds")) collectDefaultMetrics();
+  return register;
 }
 
 /** Adds /metrics, with a registry of this gateway's own. */
-export function serveMetrics(
-  app: FastifyInstance,
-  { plant, backups, history, mqtt }: Context,
-  clients: Clients,
-): void {
+export function serveMetrics(app: FastifyInstance, context: Context, clients: Clients): void {
+  const { plant, journal, history, mqtt } = context;
   const registry = Registry.merge([processMetrics()]);
-  measurePorts(registry, plant);
-  measureHealth(registry, plant, backups);
+  measurePorts(registry, context);
+  measureHealth(registry, context);
   measureRequests(registry, app);
   addCollected(registry, {
     name: "kf2_stream_clients",
@@ -39,20 +31,17 @@ export function serveMetrics(
   addCollected(registry, {
     name: "kf2_journal_fault",
     help: "1 while the journal cannot record, and so writes are refused.",
-    samples: () => [[{}, plant.journal.fault !== undefined]],
+    samples: () => [[{}, journal.fault !== undefined]],
   });
   addCollected(registry, {
     name: "kf2_history_fault",
     help: "1 while the history cannot record, or has been found damaged.",
-    samples: () => [[{}, history.fault !== undefined]],
+    samples: () => [[{}, history.problems().length > 0]],
   });
   addCollected(registry, {
     name: "kf2_mqtt_connected",
     help: "1 while the broker is connected. It is absent without mqtt.",
-    samples: () => {
-      const publisher = mqtt();
-      return publisher ? [[{}, publisher.isConnected]] : [];
-    },
+    samples: () => (plant.config.mqtt ? [[{}, mqtt.problems().length === 0]] : []),
   });
 
   app.get(

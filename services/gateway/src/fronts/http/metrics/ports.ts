@@ -1,108 +1,119 @@
-import type { Port } from "@kf2/highway";
 import { Counter, Histogram, type Registry } from "prom-client";
-import type { Plant } from "../../../core/plant/plant.js";
-import { LinkView, StationView } from "../../../core/plant/views.js";
-import type { Bridge } from "../../bridges/bridge.js";
+import type { PlantPort } from "../../../core/plant/plant-port.js";
+import { type BridgeView, LinkView } from "../../../core/plant/views.js";
+import type { Context } from "../context.js";
+import { StationView } from "../routes/port-views.js";
 import { addCollected, labelled, oneOf, type Sample } from "./collected.js";
 
 const COMMAND_BUCKETS = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
 
-const FIGURES: readonly [name: string, help: string, labelNames: string[], read: (port: Port) => Sample[]][] =
+const FIGURES: readonly [
+  name: string,
+  help: string,
+  labelNames: string[],
+  read: (port: PlantPort) => Sample[],
+][] = [
   [
-    [
-      "kf2_port_state",
-      "1 for the port's present state: up, connecting, idle or down.",
-      ["state"],
-      ({ state }) => oneOf(LinkView.properties.state.enum, state.status),
-    ],
-    [
-      "kf2_station_state",
-      "1 for the station's present state: unknown, up or demoted.",
-      ["station", "state"],
-      ({ stations }) =>
-        stations.flatMap(({ name, state }) =>
-          oneOf(StationView.properties.state.enum, state, { station: name }),
-        ),
-    ],
-    [
-      "kf2_link_bytes_total",
-      "Bytes on the line.",
-      ["direction"],
-      (port) => {
-        const { bytesSent, bytesReceived } = port.status().counters;
-        return labelled("direction", { send: bytesSent, receive: bytesReceived });
-      },
-    ],
-    [
-      "kf2_link_events_total",
-      "The link's other counters, named as in /v1/ports. Rising badChecks, naksReceived or timeouts point to a bad line.",
-      ["event"],
-      (port) => {
-        const { bytesSent: _sent, bytesReceived: _received, ...events } = port.status().counters;
-        return labelled("event", events);
-      },
-    ],
-    [
-      "kf2_line_use_ratio",
-      "The share of the line's capacity in use over the last few seconds, from 0 to 1.",
-      ["direction"],
-      (port) => labelled("direction", port.status().lineUse),
-    ],
-    [
-      "kf2_queue_depth",
-      "The writes, reads and jobs that wait for the line.",
-      ["queue"],
-      (port) => labelled("queue", port.status().waiting),
-    ],
-    [
-      "kf2_window_commands",
-      "How many commands may await a reply now (size), the most that ever may (limit), and how many do (outstanding).",
-      ["kind"],
-      (port) => labelled("kind", port.status().window),
-    ],
-    ["kf2_polled_items", "Items that are being polled.", [], (port) => [[{}, port.status().polling.items]]],
-    [
-      "kf2_poll_stretch_ratio",
-      "The achieved interval over the requested one, at worst. It is 1 if the line keeps up. Well above 1, too much is subscribed.",
-      [],
-      (port) => [
-        [
-          {},
-          port
-            .status()
-            .polling.intervals.reduce(
-              (worst, { achievedMs, requestedMs }) => Math.max(worst, achievedMs / requestedMs),
-              1,
-            ),
-        ],
+    "kf2_port_state",
+    "1 for the port's present state: up, connecting, idle or down.",
+    ["state"],
+    ({ state }) => oneOf(LinkView.properties.state.enum, state.status),
+  ],
+  [
+    "kf2_station_state",
+    "1 for the station's present state: unknown, up or demoted.",
+    ["station", "state"],
+    ({ stations }) =>
+      stations.flatMap(({ name, state }) =>
+        oneOf(StationView.properties.state.enum, state, { station: name }),
+      ),
+  ],
+  [
+    "kf2_link_bytes_total",
+    "Bytes on the line.",
+    ["direction"],
+    (port) => {
+      const { bytesSent, bytesReceived } = port.status().counters;
+      return labelled("direction", { send: bytesSent, receive: bytesReceived });
+    },
+  ],
+  [
+    "kf2_link_events_total",
+    "The link's other counters, named as in /v1/ports. Rising badChecks, naksReceived or timeouts point to a bad line.",
+    ["event"],
+    (port) => {
+      const { bytesSent: _sent, bytesReceived: _received, ...events } = port.status().counters;
+      return labelled("event", events);
+    },
+  ],
+  [
+    "kf2_line_use_ratio",
+    "The share of the line's capacity in use over the last few seconds, from 0 to 1.",
+    ["direction"],
+    (port) => labelled("direction", port.status().lineUse),
+  ],
+  [
+    "kf2_queue_depth",
+    "The writes, reads and jobs that wait for the line.",
+    ["queue"],
+    (port) => labelled("queue", port.status().waiting),
+  ],
+  [
+    "kf2_window_commands",
+    "How many commands may await a reply now (size), the most that ever may (limit), and how many do (outstanding).",
+    ["kind"],
+    (port) => labelled("kind", port.status().window),
+  ],
+  ["kf2_polled_items", "Items that are being polled.", [], (port) => [[{}, port.status().polling.items]]],
+  [
+    "kf2_poll_stretch_ratio",
+    "The achieved interval over the requested one, at worst. It is 1 if the line keeps up. Well above 1, too much is subscribed.",
+    [],
+    (port) => [
+      [
+        {},
+        port
+          .status()
+          .polling.intervals.reduce(
+            (worst, { achievedMs, requestedMs }) => Math.max(worst, achievedMs / requestedMs),
+            1,
+          ),
       ],
     ],
-  ];
+  ],
+];
 
-const BRIDGE_FIGURES: readonly [name: string, help: string, read: (bridge: Bridge) => number | boolean][] = [
-  ["kf2_bridge_up", "1 while the bridge listens.", ({ door }) => door !== undefined && !door.fault],
-  ["kf2_bridge_clients", "Clients that are connected to the bridge.", ({ clients }) => clients.size],
-  ["kf2_bridge_commands_total", "Commands from the bridge's clients.", ({ counts }) => counts.commands],
+const BRIDGE_FIGURES: readonly [
+  name: string,
+  help: string,
+  read: (bridge: BridgeView) => number | boolean,
+][] = [
+  ["kf2_bridge_up", "1 while the bridge listens.", ({ state }) => state === "up"],
+  ["kf2_bridge_clients", "Clients that are connected to the bridge.", ({ clients }) => clients.length],
+  ["kf2_bridge_commands_total", "Commands from the bridge's clients.", ({ commands }) => commands],
   [
     "kf2_bridge_refusals_total",
     "Commands from the bridge's clients that the gateway would not send.",
-    ({ counts }) => counts.refusals,
+    ({ refusals }) => refusals,
   ],
 ];
 
 /** Labels come from the config and from fixed lists, never from a request. */
-export function measurePorts(registry: Registry, plant: Plant): void {
+export function measurePorts(
+  registry: Registry,
+  { plant, bridgesOf }: Pick<Context, "plant" | "bridgesOf">,
+): void {
   for (const [name, help, labelNames, read] of FIGURES) {
     const samples = (): Sample[] =>
-      plant.ports.flatMap(({ name: port, highway }) =>
-        read(highway).map(([labels, value]): Sample => [{ port, ...labels }, value]),
+      plant.ports.flatMap((port) =>
+        read(port).map(([labels, value]): Sample => [{ port: port.name, ...labels }, value]),
       );
     addCollected(registry, { name, help, labelNames: ["port", ...labelNames], samples });
   }
   for (const [name, help, read] of BRIDGE_FIGURES) {
     const samples = (): Sample[] =>
-      plant.ports.flatMap(({ name: port, bridges }) =>
-        [...bridges].map((bridge): Sample => [{ port, bridge: bridge.config.name }, read(bridge)]),
+      plant.ports.flatMap(({ name: port }) =>
+        bridgesOf(port).map((bridge): Sample => [{ port, bridge: bridge.name }, read(bridge)]),
       );
     addCollected(registry, { name, help, labelNames: ["port", "bridge"], samples });
   }
@@ -122,7 +133,7 @@ export function measurePorts(registry: Registry, plant: Plant): void {
   plant.eachPort((watched) => {
     const port = watched.name;
     watched.on("transaction", ({ station: number, durationMs, error }) => {
-      const station = watched.highway.station(number)?.name ?? "(other)";
+      const station = watched.findStation(number)?.name ?? "(other)";
       durations.observe({ port, station }, durationMs / 1000);
       if (error) failures.inc({ port, station, code: error.code });
     });

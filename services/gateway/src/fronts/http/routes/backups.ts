@@ -15,7 +15,8 @@ const BackupParams = Type.Object({
   id: name("From the list of the station's backups."),
 });
 
-export const backupRoutes: Routes = async (app, { plant, backups }) => {
+export const backupRoutes: Routes = async (app, context) => {
+  const { plant, backups } = context;
   function targetOf(params: Static<typeof StationParams>): Target {
     const port = plant.port(params.port);
     return { port, station: port.controller(params.station) };
@@ -100,7 +101,7 @@ export const backupRoutes: Routes = async (app, { plant, backups }) => {
       },
     },
     (request, reply) =>
-      change(plant, request, reply, () => {
+      change(context, request, reply, () => {
         const target = targetOf(request.params);
         return async (caller) =>
           accepted(reply, await backups.restore(target, request.params.id, request.body, caller));

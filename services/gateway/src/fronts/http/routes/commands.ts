@@ -44,7 +44,8 @@ function paramsNaming(example: string): typeof StationParams {
   return Type.Object({ port, station: Type.With(station, { examples: [example] }) });
 }
 
-export const commandRoutes: Routes = async (app, { plant }) => {
+export const commandRoutes: Routes = async (app, context) => {
+  const { plant } = context;
   app.get(
     "/v1/commands",
     {
@@ -125,7 +126,7 @@ export const commandRoutes: Routes = async (app, { plant }) => {
             fields: request.body ?? {},
             highPriority: request.query.priority === "high",
           });
-        if (effect !== "read") return simpleChange(plant, request, reply, describe);
+        if (effect !== "read") return simpleChange(context, request, reply, describe);
         const reading = describe();
         reading.permit();
         return reading.send({ signal: whileConnected(reply) });

@@ -1,7 +1,7 @@
 import type { Reading } from "@kf2/highway";
 import * as Type from "typebox";
 import { Optional } from "typebox";
-import { writeAll, writeTargets } from "../../../core/changes/writes.js";
+import { writeTargets } from "../../../core/changes/write-targets.js";
 import { readAll, readTargets, resultOf } from "../../../core/plant/reads.js";
 import { inTurns, mapInSteps } from "../../../core/turns.js";
 import { ChangeHeaders, change } from "../changes/change.js";
@@ -16,7 +16,8 @@ const DataParams = Type.Object({
   "*": name("A slash may be raw or %2F.", "N7:0"),
 });
 
-export const dataRoutes: Routes = async (app, { plant }) => {
+export const dataRoutes: Routes = async (app, context) => {
+  const { plant, writes } = context;
   app.setSerializerCompiler(inGivenOrder);
 
   app.get(
@@ -54,7 +55,7 @@ export const dataRoutes: Routes = async (app, { plant }) => {
     },
     (request, reply) => {
       const { port, station, "*": address } = request.params;
-      return writeOne(plant, { port, station, address, as: request.query.as }, request, reply);
+      return writeOne(context, { port, station, address, as: request.query.as }, request, reply);
     },
   );
 
@@ -151,10 +152,10 @@ export const dataRoutes: Routes = async (app, { plant }) => {
       },
     },
     (request, reply) =>
-      change(plant, request, reply, async () => {
+      change(context, request, reply, async () => {
         const targets = await inTurns(writeTargets(plant, request.body.items));
         return async (caller) => {
-          const { outcome, reports } = await writeAll(plant, targets, caller, request.body);
+          const { outcome, reports } = await writes.writeAll(targets, caller, request.body);
           const results = reports.map(({ problem, ...report }) => ({ ...report, error: problem?.view }));
           return { outcome, results };
         };

@@ -74,7 +74,8 @@ const Files = Type.Object(
   { description: "The files, by file number." },
 );
 
-export const diagnosticRoutes: Routes = async (app, { plant }) => {
+export const diagnosticRoutes: Routes = async (app, context) => {
+  const { plant } = context;
   app.get(
     `${STATION_PATH}/status`,
     {
@@ -148,7 +149,7 @@ export const diagnosticRoutes: Routes = async (app, { plant }) => {
       },
     },
     (request, reply) =>
-      simpleChange(plant, request, reply, () =>
+      simpleChange(context, request, reply, () =>
         counterReset(plant.port(request.params.port), request.params.station),
       ),
   );
@@ -177,7 +178,7 @@ export const diagnosticRoutes: Routes = async (app, { plant }) => {
       },
     },
     (request, reply) =>
-      simpleChange(plant, request, reply, () =>
+      simpleChange(context, request, reply, () =>
         modeChange(plant.port(request.params.port), request.params.station, request.body.mode),
       ),
   );

@@ -10,7 +10,7 @@ const response = {
   200: Type.Object({ status: Type.String() }, { title: "Health", description: "The check passed." }),
 };
 
-export const healthRoutes: Routes = async (app, { plant }) => {
+export const healthRoutes: Routes = async (app, { plant, journal }) => {
   app.get(
     "/healthz",
     {
@@ -33,14 +33,14 @@ export const healthRoutes: Routes = async (app, { plant }) => {
     },
     () => {
       // This route is public, so it counts the ports and does not name them.
-      const down = plant.ports.filter(({ highway }) => !["up", "idle"].includes(highway.state.status)).length;
+      const down = plant.ports.filter(({ state }) => !["up", "idle"].includes(state.status)).length;
       if (down > 0) {
         throw new Problem(
           "port-down",
           `${down} of ${plant.ports.length} ports are not up. /v1/ports says why.`,
         );
       }
-      const { fault } = plant.journal;
+      const { fault } = journal;
       if (fault)
         throw new Problem(fault.code, "The journal cannot record, so writes are refused. See the log.");
       return { status: "ready" };
@@ -72,7 +72,7 @@ export const healthRoutes: Routes = async (app, { plant }) => {
       },
     },
     (request) => {
-      const { fault } = plant.journal;
+      const { fault } = journal;
       const journalFault = fault && { code: fault.code, detail: fault.message };
       return { key: request.apiKey?.name, role: roleOf(request), version: VERSION, journalFault };
     },

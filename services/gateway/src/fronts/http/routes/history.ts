@@ -67,7 +67,11 @@ export const historyRoutes: Routes = async (app, { plant, history }) => {
       const since = start ?? until - HOUR_MS;
       if (end !== undefined && since > end)
         throw new Problem("bad-request", "since is later than until. Swap them.");
-      const { text, isThinned } = await history.query(tag, { since, until, maxPoints, format });
+      if (!tag.history || !history.loaded) {
+        const detail = `Tag ${tag.name} has no history. Set history: true where the tag is defined, and reload the config.`;
+        throw new Problem("no-history", detail);
+      }
+      const { text, isThinned } = await history.loaded.query(tag, { since, until, maxPoints, format });
       if (isThinned) reply.header("kf2-thinned", "true");
       if (format === "csv")
         reply.header(

@@ -4,7 +4,6 @@ import * as Type from "typebox";
 import { Optional, type Static } from "typebox";
 import type { Caller } from "../../../core/changes/caller.js";
 import { transferOverride } from "../../../core/changes/controls.js";
-import { startTransfer } from "../../../core/changes/transfers.js";
 import { JobView } from "../../../core/jobs/jobs.js";
 import { startScan } from "../../../core/jobs/scans.js";
 import { Problem } from "../../../core/problem.js";
@@ -21,13 +20,14 @@ const JobParams = Type.Object({ id: name("From the answer that started the job."
 const octal = (description: string): Type.TOptional<Type.TUnsafe<string | number>> =>
   Optional(Type.Unsafe<string | number>({ type: ["string", "integer"], description }));
 
-export const jobRoutes: Routes = async (app, { plant, jobs, backups }) => {
+export const jobRoutes: Routes = async (app, context) => {
+  const { plant, jobs, backups, transfers } = context;
   function transfer(
     request: FastifyRequest<{ Params: Static<typeof StationParams> }>,
     reply: FastifyReply,
     start: (target: Target, caller: Caller) => Promise<JobView>,
   ): Promise<void> {
-    return change(plant, request, reply, () => {
+    return change(context, request, reply, () => {
       const port = plant.port(request.params.port);
       const station = port.controller(request.params.station);
       return async (caller) => accepted(reply, await start({ port, station }, caller));
@@ -81,7 +81,7 @@ export const jobRoutes: Routes = async (app, { plant, jobs, backups }) => {
     },
     (request, reply) =>
       transfer(request, reply, (target, caller) =>
-        startTransfer(plant, jobs, { type: "download", ...request.body, ...target }, caller),
+        transfers.start({ type: "download", ...request.body, ...target }, caller),
       ),
   );
 
@@ -102,7 +102,7 @@ export const jobRoutes: Routes = async (app, { plant, jobs, backups }) => {
       },
     },
     (request, reply) =>
-      simpleChange(plant, request, reply, () =>
+      simpleChange(context, request, reply, () =>
         transferOverride(plant.port(request.params.port), request.params.station, request.query.confirm),
       ),
   );

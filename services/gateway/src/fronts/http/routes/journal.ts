@@ -48,7 +48,7 @@ const Page = Type.Object(
   { title: "JournalPage", description: "The entries that match, up to the limit." },
 );
 
-export const journalRoutes: Routes = async (app, { plant }) => {
+export const journalRoutes: Routes = async (app, { journal }) => {
   app.get(
     "/v1/journal",
     {
@@ -62,7 +62,7 @@ export const journalRoutes: Routes = async (app, { plant }) => {
       },
     },
     ({ query: { type, order, since, until, ...query } }) =>
-      plant.journal.list({
+      journal.list({
         ...query,
         types: type?.split(",").map(entryType),
         newestFirst: order && order === "newest",

@@ -1,16 +1,10 @@
 import type { CallControl } from "@kf2/transport";
 import * as Type from "typebox";
 import type { PlantPort } from "../../../core/plant/plant-port.js";
-import {
-  LinkView,
-  linkView,
-  PortView,
-  portView,
-  StationView,
-  stationView,
-} from "../../../core/plant/views.js";
+import { LinkView, linkView } from "../../../core/plant/views.js";
 import { Problem } from "../../../core/problem.js";
 import { PORT_PATH, PortParams, type Routes, STATION_PATH, StationParams } from "../context.js";
+import { PortView, portView, StationView, stationView } from "./port-views.js";
 
 const tags = ["Ports"];
 
@@ -24,7 +18,10 @@ const Port = Type.Object(
   { title: "Port", description: "A port's state, load, link counters and stations." },
 );
 
-export const portRoutes: Routes = async (app, { plant }) => {
+export const portRoutes: Routes = async (app, { plant, health, bridgesOf }) => {
+  const viewOf = (port: PlantPort): Type.Static<typeof PortView> =>
+    portView(port, health, bridgesOf(port.name));
+
   app.get(
     "/v1/ports",
     {
@@ -38,7 +35,7 @@ export const portRoutes: Routes = async (app, { plant }) => {
         },
       },
     },
-    () => ({ ports: plant.ports.map(portView) }),
+    () => ({ ports: plant.ports.map(viewOf) }),
   );
 
   app.get(
@@ -53,7 +50,7 @@ export const portRoutes: Routes = async (app, { plant }) => {
         response: { 200: Port },
       },
     },
-    ({ params }) => portView(plant.port(params.port)),
+    ({ params }) => viewOf(plant.port(params.port)),
   );
 
   app.get(
@@ -70,7 +67,7 @@ export const portRoutes: Routes = async (app, { plant }) => {
         },
       },
     },
-    ({ params }) => ({ stations: portView(plant.port(params.port)).stations }),
+    ({ params }) => ({ stations: viewOf(plant.port(params.port)).stations }),
   );
 
   app.get(
@@ -87,7 +84,7 @@ export const portRoutes: Routes = async (app, { plant }) => {
     },
     ({ params }) => {
       const port = plant.port(params.port);
-      return stationView(port, port.controller(params.station));
+      return stationView(port, port.controller(params.station), health);
     },
   );
 
@@ -104,13 +101,13 @@ export const portRoutes: Routes = async (app, { plant }) => {
       async handler({ params }) {
         const port = plant.port(params.port);
         await modemOf(port)[action]();
-        return linkView(port.highway.state);
+        return linkView(port.state);
       },
     });
   }
 };
 
-function modemOf({ name, highway: { transport } }: PlantPort): CallControl {
+function modemOf({ name, transport }: PlantPort): CallControl {
   if (transport.call) return transport.call;
   throw new Problem("unsupported", `Port ${name} has no modem: its transport is ${transport.description}.`);
 }

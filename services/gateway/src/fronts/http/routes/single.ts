@@ -4,11 +4,13 @@ import { setImmediate } from "node:timers/promises";
 import type { Reading, ReadOptions } from "@kf2/highway";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import * as Type from "typebox";
-import { type WriteReport, writeAll, writeTarget } from "../../../core/changes/writes.js";
-import type { Item, Place, Plant } from "../../../core/plant/plant.js";
+import { writeTarget } from "../../../core/changes/write-targets.js";
+import type { WriteReport } from "../../../core/changes/writes.js";
+import type { Item, Place } from "../../../core/plant/plant.js";
 import { goodResult, type ReadResult, readSingle, readTarget } from "../../../core/plant/reads.js";
 import { problemAt } from "../../../core/problem.js";
 import { change, whileConnected } from "../changes/change.js";
+import type { Context } from "../context.js";
 import { AnyValue, closed, ErrorView, Outcome } from "../schemas.js";
 
 export const ValueBody = closed({ value: AnyValue }, { title: "WriteValue", examples: [{ value: 200 }] });
@@ -57,15 +59,15 @@ export async function readOne(place: Place, options: ReadOptions): Promise<ReadR
 }
 
 export function writeOne(
-  plant: Plant,
+  context: Pick<Context, "plant" | "journal" | "writes">,
   item: Item,
   request: FastifyRequest<{ Body: { value: unknown } }>,
   reply: FastifyReply,
 ): Promise<void> {
-  return change(plant, request, reply, () => {
-    const target = writeTarget(plant.place(item), request.body.value);
+  return change(context, request, reply, () => {
+    const target = writeTarget(context.plant.place(item), request.body.value);
     return async (caller) => {
-      const { reports } = await writeAll(plant, [target], caller);
+      const { reports } = await context.writes.writeAll([target], caller);
       const { problem, ...report } = reports[0] as WriteReport;
       if (problem) throw problem.with({ members: report });
       return report;

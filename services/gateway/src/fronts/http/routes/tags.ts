@@ -32,7 +32,8 @@ const Tag = Type.Object(
   { title: "Tag", description: "A name for an address." },
 );
 
-export const tagRoutes: Routes = async (app, { plant }) => {
+export const tagRoutes: Routes = async (app, context) => {
+  const { plant } = context;
   app.setSerializerCompiler(inGivenOrder);
 
   app.get(
@@ -106,6 +107,6 @@ export const tagRoutes: Routes = async (app, { plant }) => {
         response: { 200: WriteResult },
       },
     },
-    (request, reply) => writeOne(plant, { tag: request.params.name }, request, reply),
+    (request, reply) => writeOne(context, { tag: request.params.name }, request, reply),
   );
 };

@@ -21,7 +21,7 @@ const tags = ["Streams"];
 
 export const streamRoutes: FastifyPluginAsyncTypebox<Context & { clients: Clients }> = async (
   app,
-  { plant, jobs, clients },
+  { plant, journal, jobs, health, clients },
 ) => {
   const feeds = new Feeds(plant);
   const intake = new Intake();
@@ -90,8 +90,8 @@ export const streamRoutes: FastifyPluginAsyncTypebox<Context & { clients: Client
       const client = connect("events", socket, request);
       const session = new EventsSession(client, plant.port(port), parseTopics(topics));
       listen(client, request, session);
-      session.watch(jobs);
-      session.follow(plant.journal, after).catch((error) => fail(client, request, error));
+      session.watch(jobs, health);
+      session.follow(journal, after).catch((error) => fail(client, request, error));
     },
   });
 

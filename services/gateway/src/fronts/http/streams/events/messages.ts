@@ -4,9 +4,10 @@ import * as Type from "typebox";
 import { Optional, type Static, type TProperties } from "typebox";
 import { JobView } from "../../../../core/jobs/jobs.js";
 import { ENTRY_TYPES } from "../../../../core/journal/index.js";
-import { LinkView, StationView } from "../../../../core/plant/views.js";
+import { LinkView } from "../../../../core/plant/views.js";
 import { Problem } from "../../../../core/problem.js";
 import { HealthView } from "../../../../features/health/view.js";
+import { StationView } from "../../routes/port-views.js";
 import { closed, JournalEntry, name } from "../../schemas.js";
 
 export const TOPICS = ["link", "station", "health", "job", "frame", ...ENTRY_TYPES] as const;

@@ -1,10 +1,11 @@
-import type { EventEmitter } from "node:events";
 import type { Frame, LineState, Station } from "@kf2/highway";
 import type { Jobs, JobView } from "../../../../core/jobs/jobs.js";
 import { ENTRY_TYPES, type Journal } from "../../../../core/journal/index.js";
 import type { PlantPort } from "../../../../core/plant/plant-port.js";
-import { linkView, stationView } from "../../../../core/plant/views.js";
+import { linkView } from "../../../../core/plant/views.js";
 import type { Steps } from "../../../../core/turns.js";
+import type { HealthSource } from "../../../../features/health/health.js";
+import { stationView } from "../../routes/port-views.js";
 import type { Client } from "../client.js";
 import { CLOSE } from "../clients.js";
 import { receiverFor } from "../requests.js";
@@ -32,23 +33,34 @@ export class EventsSession {
   }
 
   /** Sends the present state of link, stations, health and jobs, and from then on all that happens. */
-  watch(jobs: Jobs): void {
-    const { highway, name } = this.port;
-    this.track("link", this.port, "link", [highway.state], (state: LineState) => ["", linkView(state)]);
-    this.track("station", this.port, "station", highway.stations, (station: Station) => [
-      station.name,
-      { station: station.name, ...stationView(this.port, station) },
-    ]);
-    const { health } = this.port;
-    const known = highway.stations.filter((station) => health.view(station));
-    this.track("health", this.port, "health", known, (station: Station) => {
-      const { timestamp = new Date().toISOString(), ...view } = health.view(station) ?? {};
-      return [station.name, { station: station.name, ...view, timestamp }];
+  watch(jobs: Jobs, health: HealthSource): void {
+    const { port } = this;
+    const sendLink = (state: LineState): void => this.sendState("link", "", linkView(state));
+    const sendStation = (station: Station): void =>
+      this.sendState("station", station.name, {
+        station: station.name,
+        ...stationView(port, station, health),
+      });
+    const sendHealth = (of: PlantPort, station: Station): void => {
+      if (of !== port) return;
+      const { timestamp = new Date().toISOString(), ...view } = health.of(port).view(station) ?? {};
+      this.sendState("health", station.name, { station: station.name, ...view, timestamp });
+    };
+    const sendJob = (job: JobView): void => {
+      if (job.port === port.name) this.sendState("job", job.id, { job });
+    };
+    sendLink(port.state);
+    for (const station of port.stations) sendStation(station);
+    for (const station of port.stations) if (health.of(port).view(station)) sendHealth(port, station);
+    for (const job of jobs.list()) if (job.state === "running") sendJob(job);
+    port.on("link", sendLink).on("station", sendStation);
+    health.on("change", sendHealth);
+    jobs.on("change", sendJob);
+    this.client.onClose(() => {
+      port.off("link", sendLink).off("station", sendStation);
+      health.off("change", sendHealth);
+      jobs.off("change", sendJob);
     });
-    const running = jobs.list().filter(({ state }) => state === "running");
-    this.track("job", jobs, "change", running, (job: JobView) =>
-      job.port === name ? [job.id, { job }] : undefined,
-    );
     if (this.topics.has("frame")) this.client.onClose(this.port.monitor((frame) => this.sendFrame(frame)));
     const leave = (): void =>
       this.client.close(CLOSE.goingAway, "The port has been removed from the config.");
@@ -78,21 +90,8 @@ export class EventsSession {
     }
   }
 
-  private track<T>(
-    topic: Topic,
-    source: EventEmitter,
-    eventName: string,
-    present: readonly T[],
-    describe: (subject: T) => [id: string, view: object] | undefined,
-  ): void {
-    if (!this.topics.has(topic)) return;
-    const tell = (subject: T): void => {
-      const [id, view] = describe(subject) ?? [];
-      if (view) this.sendLatest(`${topic} ${id}`, this.encode(topic, view));
-    };
-    for (const subject of present) tell(subject);
-    source.on(eventName, tell);
-    this.client.onClose(() => source.off(eventName, tell));
+  private sendState(topic: Topic, id: string, view: object): void {
+    if (this.topics.has(topic)) this.sendLatest(`${topic} ${id}`, this.encode(topic, view));
   }
 
   private sendFrame(frame: Frame): void {

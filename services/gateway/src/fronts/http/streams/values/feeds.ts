@@ -1,7 +1,7 @@
 import type { Owner } from "@kf2/highway";
 import { Feed, type FeedListener } from "../../../../core/feeds/feed.js";
 import { retarget } from "../../../../core/feeds/retarget.js";
-import type { Plant } from "../../../../core/plant/plant.js";
+import type { Names, Plant } from "../../../../core/plant/plant.js";
 import { readTargets } from "../../../../core/plant/reads.js";
 import type { SubscriptionRoom } from "../../../../core/plant/subscription-room.js";
 import type { Steps } from "../../../../core/turns.js";
@@ -52,7 +52,7 @@ export class Feeds {
   /** Those that others may join. */
   private readonly byKey = new Map<string, Shared>();
 
-  constructor(private readonly plant: Plant) {
+  constructor(private readonly plant: Names & Pick<Plant, "config" | "subscriptionRoom">) {
     this.room = plant.subscriptionRoom;
     plant.on("reloaded", (follow) => follow(retarget(plant, this.running)));
   }

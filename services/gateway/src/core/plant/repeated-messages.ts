@@ -10,7 +10,7 @@ const RETRANSMIT_WINDOW_MS = 60_000;
  * echo displaces, and forgets it when a reload reopens the line. A gateway that dies between recording a message
  * and acknowledging it leaves its successor to be sent that message again, which only the journal can show.
  */
-export class Retransmissions {
+export class RepeatedMessages {
   /** The last message of each source before this process started, until that source sends another. */
   private readonly last = new Map<unknown, LastMessage>();
   /** The last message of each source in this process. */

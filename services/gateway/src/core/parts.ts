@@ -1,0 +1,89 @@
+import type { Config } from "../config/index.js";
+import type { ErrorView } from "./problem.js";
+
+/** Whether a reload has changed a section of the config, such as `mqtt`. */
+export type HasChanged = (section: string) => boolean;
+
+/** A feature or a front of the gateway. */
+export interface Part {
+  /** The lines have been started by now. */
+  start(config: Config): void | Promise<void>;
+  /** Throws a ConfigError for a config that the part could not use. The reload then changes nothing. */
+  check?(config: Config): void;
+  /** Puts a checked config in force, and disturbs only what has changed. The plant has just taken it. */
+  reconfigure?(config: Config, hasChanged: HasChanged): void | Promise<void>;
+  /** Takes no more work, and ends what is under way. The lines are still open. */
+  stop?(): void | Promise<void>;
+  /** Frees what the part holds. The lines have closed, so it can first pass that news on. */
+  close?(): Promise<void>;
+  /** What keeps the part from doing its job at present. */
+  problems?(): readonly ErrorView[];
+}
+
+/** A part whose code is loaded only once a config uses it. It then stays, and remembers what it has to. */
+export class OptionalPart<Loaded extends Part> implements Part {
+  loaded: Loaded | undefined;
+
+  constructor(
+    private readonly isUsedBy: (config: Config) => boolean,
+    private readonly load: () => Promise<Loaded>,
+  ) {}
+
+  async start(config: Config): Promise<void> {
+    if (!this.isUsedBy(config)) return;
+    this.loaded = await this.load();
+    await this.loaded.start(config);
+  }
+
+  check(config: Config): void {
+    this.loaded?.check?.(config);
+  }
+
+  async reconfigure(config: Config, hasChanged: HasChanged): Promise<void> {
+    await (this.loaded ? this.loaded.reconfigure?.(config, hasChanged) : this.start(config));
+  }
+
+  async stop(): Promise<void> {
+    await this.loaded?.stop?.();
+  }
+
+  async close(): Promise<void> {
+    await this.loaded?.close?.();
+  }
+
+  problems(): readonly ErrorView[] {
+    return this.loaded?.problems?.() ?? [];
+  }
+}
+
+/** The parts of one gateway. They start in the order in which they were added, and end in the reverse order. */
+export class Parts {
+  private readonly all: Part[] = [];
+
+  add<Added extends Part>(part: Added): Added {
+    this.all.push(part);
+    return part;
+  }
+
+  async start(config: Config): Promise<void> {
+    for (const part of this.all) await part.start(config);
+  }
+
+  check(config: Config): void {
+    for (const part of this.all) part.check?.(config);
+  }
+
+  /** No part waits for another, because a narrower permission has to hold at once. */
+  async reconfigure(config: Config, hasChanged: HasChanged): Promise<void> {
+    await Promise.all(this.all.map(async (part) => part.reconfigure?.(config, hasChanged)));
+  }
+
+  /** No part waits for another, so that none takes new work while another finishes its own. */
+  async stop(): Promise<void> {
+    await Promise.all(this.all.toReversed().map(async (part) => part.stop?.()));
+  }
+
+  async close(): Promise<void> {
+    for (const part of this.all.toReversed()) await part.close?.();
+  }
+}
