@@ -20,13 +20,15 @@ const PACKAGES = {
 };
 
 const GATEWAY = "services/gateway/src/";
+/** Each layer of the gateway may import those before it. */
+const LAYERS = ["config", "core", "features"];
 /** The libraries of the fronts' own protocols. */
 const FRONT_LIBRARY = /^(fastify|@fastify\/.*|ws|mqtt|prom-client|node:https?)$/;
 
 const manifestOf = (folder: string) =>
   JSON.parse(readFileSync(join(CHECKOUT, folder, "package.json"), "utf8"));
 const workspaceOf = (path: string) => /^((packages|services)\/)?[^/]+/.exec(path)?.[0];
-/** config, core, fronts/http and so on; undefined for gateway.ts and the files beside it. */
+/** config, core, features, fronts/http and so on; undefined for gateway.ts and the files beside it. */
 const partOf = (path: string) => /^(fronts\/)?[^/]+(?=\/)/.exec(path.slice(GATEWAY.length))?.[0];
 
 /** The rule that this import breaks, if any. */
@@ -57,15 +59,15 @@ function ruleBrokenBy(file: string, specifier: string) {
 
 function gatewayRuleBrokenBy(part: string | undefined, specifier: string, target: string | undefined) {
   if (part === undefined) return undefined;
-  if (!/^(config|core|fronts\/.+)$/.test(part))
-    return "The gateway's folders are config, core and fronts/<name>.";
   const isFront = part.startsWith("fronts/");
+  if (!isFront && !LAYERS.includes(part))
+    return "The gateway's folders are config, core, features and fronts/<name>.";
   if (!isFront && FRONT_LIBRARY.test(specifier)) return "Only a front knows HTTP or MQTT.";
   if (!target || partOf(target) === part) return undefined;
-  const below = isFront ? ["core", "config"] : part === "core" ? ["config"] : [];
+  const below = isFront ? LAYERS : LAYERS.slice(0, LAYERS.indexOf(part));
   return below.includes(partOf(target))
     ? undefined
-    : "Imports go from a front to the core, and from both to config.";
+    : "Imports go from fronts to features, to the core, to config.";
 }
 
 function sourceFiles() {
@@ -81,18 +83,81 @@ function sourceFiles() {
     );
 }
 
+const textOf = (file: string) => readFileSync(join(CHECKOUT, file), "utf8");
+
+function importsOf(file: string) {
+  const found = textOf(file).matchAll(
+    /(?:^(?:import|export|\})[^"\n]*\bfrom |^import |\bimport\()"([^"]+)"/gm,
+  );
+  return [...found].map(([, specifier]) => specifier);
+}
+
+/** Gives one circle for each import that closes one. */
+function circlesIn(graph: Map<string, string[]>) {
+  const circles = [];
+  const done = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) return void circles.push([...path.slice(path.indexOf(file)), file].join(" -> "));
+    if (done.has(file)) return;
+    for (const next of graph.get(file) ?? []) visit(next, [...path, file]);
+    done.add(file);
+  };
+  for (const file of graph.keys()) visit(file, []);
+  return circles;
+}
+
+/** The top-level declarations that can change: a variable, an empty collection, or an object that holds state. */
+function mutableStateIn(text: string) {
+  const declarations = text.match(/^(export )?(let|var|const) .*(\n {2}.*)?/gm) ?? [];
+  const emptyCollection = /^[^=]+=\s+(new (Weak)?(Map|Set)(<.*>)?\(\)|\[\]|\{\});/;
+  const stateful = /^(export )?const [a-z][^=]*=\s+(new (?!Text(En|De)coder|Intl\.|RegExp)|rememberLast\()/;
+  return declarations
+    .filter((each) => /^(export )?(let|var) /.test(each) || emptyCollection.test(each) || stateful.test(each))
+    .map((each) => each.split("\n")[0]);
+}
+
 test("every import points the permitted way", () => {
-  const imports = sourceFiles().flatMap((file) => {
-    const text = readFileSync(join(CHECKOUT, file), "utf8");
-    const found = text.matchAll(/(?:^(?:import|export|\})[^"\n]*\bfrom |^import |\bimport\()"([^"]+)"/gm);
-    return [...found].map(([, specifier]) => [file, specifier]);
-  });
+  const imports = sourceFiles().flatMap((file) => importsOf(file).map((specifier) => [file, specifier]));
   expect(imports.length).toBeGreaterThan(1000);
   const broken = imports.flatMap(([file, specifier]) => {
     const rule = ruleBrokenBy(file, specifier);
     return rule ? [`${file} imports ${specifier}. ${rule}`] : [];
   });
   expect(broken).toEqual([]);
+});
+
+test("no files import each other in a circle", () => {
+  const moduleOf = (path: string) => path.replace(/\.(js|tsx?)$/, "");
+  const graph = new Map(
+    sourceFiles().map((file) => [
+      moduleOf(file),
+      importsOf(file)
+        .filter((specifier) => specifier.startsWith("."))
+        .map((specifier) => moduleOf(posix.join(posix.dirname(file), specifier))),
+    ]),
+  );
+  expect(circlesIn(graph)).toEqual([]);
+  expect(circlesIn(new Map(Object.entries({ a: ["b"], b: ["c", "d"], d: ["b"] })))).toEqual(["b -> d -> b"]);
+});
+
+test("no module holds state that can change", () => {
+  // A browser page and a load test are whole programs, of which no process holds two.
+  const files = sourceFiles().filter((file) => !/^(services\/console|load-tests)\//.test(file));
+  const found = files.flatMap((file) => mutableStateIn(textOf(file)).map((line) => `${file}: ${line}`));
+  expect(found).toEqual([]);
+  const examples = [
+    "let count = 0;",
+    "const seen = new WeakMap<Port, number>();",
+    "const queue = new Queue(true);",
+  ];
+  expect(mutableStateIn([...examples, 'const NAMES = new Set(["a"]);'].join("\n"))).toEqual(examples);
+});
+
+test("only the gateway's wiring and its reload are handed the whole plant", () => {
+  const users = sourceFiles().filter(
+    (file) => file.startsWith(GATEWAY) && /(: |new )Plant\b/.test(textOf(file)),
+  );
+  expect(users.sort()).toEqual([`${GATEWAY}core/reload/reloader.ts`, `${GATEWAY}gateway.ts`]);
 });
 
 test.each([
@@ -102,6 +167,8 @@ test.each([
   [`${GATEWAY}config/a.ts`, "../core/problem.js"],
   [`${GATEWAY}core/plant/a.ts`, "../../fronts/http/errors.js"],
   [`${GATEWAY}core/a.ts`, "fastify"],
+  [`${GATEWAY}core/a.ts`, "../features/health/health.js"],
+  [`${GATEWAY}features/health/a.ts`, "../../fronts/http/app.js"],
   [`${GATEWAY}core/a.ts`, "../gateway.js"],
   [`${GATEWAY}fronts/mqtt/a.ts`, "../http/schemas.js"],
   [`${GATEWAY}modbus/a.ts`, "./b.js"],
