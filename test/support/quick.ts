@@ -12,6 +12,7 @@ const QUICK = [
   "services/gateway/test/generated.",
   "services/gateway/test/journal/journal.",
   "services/gateway/test/tags/",
+  "test/client-types.",
   "test/imports.",
   "test/manual/links.",
   "test/manual/reference.",

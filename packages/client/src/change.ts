@@ -1,7 +1,7 @@
 // Every request that may change a station goes through here, so that none lacks a key or hides a doubt.
 import { GatewayError, NoAnswerError, notAGateway, ProblemError } from "./errors.js";
 import type { CallOptions, Http, Route } from "./http.js";
-import type { BatchReport, Outcome } from "./types/data.js";
+import type { BatchReport, Outcome } from "./types/index.js";
 
 export interface ChangeOptions extends CallOptions {
   /**

@@ -9,19 +9,26 @@ import { type Closable, Streams } from "./streams/stream.js";
 import { type SubscribeOptions, Subscriptions } from "./streams/subscriptions.js";
 import type {
   BatchReport,
+  CommandListing,
+  ConfigStatus,
   HistoryPoint,
   HistoryQuery,
   HistoryRange,
   Item,
+  Job,
+  JournalPage,
+  JournalQuery,
+  Link,
+  Port,
   ReadResult,
+  ReloadReport,
+  Session,
   Tag,
   TagPage,
   TagQuery,
   WriteItem,
   WriteReport,
-} from "./types/data.js";
-import type { CommandListing, ConfigStatus, Link, Port, ReloadReport, Session } from "./types/plant.js";
-import type { Job, JournalPage, JournalQuery } from "./types/records.js";
+} from "./types/index.js";
 
 export interface ReadOptions extends CallOptions {
   /** How old a cached value may be. Default 0: it is read anew. */

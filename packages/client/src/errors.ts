@@ -1,4 +1,4 @@
-import type { ErrorView, Outcome } from "./types/data.js";
+import type { ErrorView, Outcome } from "./types/index.js";
 
 /** The gateway's own description of a failure (RFC 9457). */
 export interface Problem extends ErrorView {

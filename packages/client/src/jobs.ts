@@ -1,6 +1,6 @@
 import { NoAnswerError, ProblemError } from "./errors.js";
 import { type CallOptions, type Http, type NamedFile, path } from "./http.js";
-import type { Job } from "./types/records.js";
+import type { Job } from "./types/index.js";
 
 export interface FollowOptions {
   /** Aborting it cancels the job. The job is still followed to its end. */

@@ -1,5 +1,5 @@
 // What a person types is only text, so the address decides what the value is. Text with two readings is refused.
-import type { Value, ValueKind } from "./types/data.js";
+import type { Value, ValueKind } from "./types/index.js";
 
 /** Typed text is not a value of the kind that its address holds. */
 export class ValueTextError extends Error {

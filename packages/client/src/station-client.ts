@@ -1,9 +1,15 @@
 import { type Change, type ChangeOptions, change } from "./change.js";
 import { type CallOptions, type Http, type NamedFile, path, type Route } from "./http.js";
-import type { BackupList, Comparison } from "./types/backups.js";
-import type { FileList } from "./types/data.js";
-import type { CounterBlock, ModeReport, Station, Status } from "./types/plant.js";
-import type { Job } from "./types/records.js";
+import type {
+  BackupList,
+  Comparison,
+  CounterBlock,
+  FileList,
+  Job,
+  ModeReport,
+  Station,
+  Status,
+} from "./types/index.js";
 
 /** The routes of one station. */
 export class StationClient {

@@ -1,6 +1,6 @@
 import type { GatewayError } from "../errors.js";
 import { path } from "../http.js";
-import type { GatewayEvent, Topic } from "../types/events.js";
+import type { GatewayEvent, Topic } from "../types/index.js";
 import type { Closable, Streams } from "./stream.js";
 
 export interface EventOptions {

@@ -1,5 +1,5 @@
 import { type GatewayError, type Problem, ProblemError } from "../errors.js";
-import type { Item, ReadResult } from "../types/data.js";
+import type { Item, ReadResult } from "../types/index.js";
 import type { Closable, Stream, Streams } from "./stream.js";
 
 /** `index` is the item's place in its subscription. */

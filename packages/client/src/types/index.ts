@@ -1,5 +1,154 @@
-export type * from "./backups.js";
-export type * from "./data.js";
-export type * from "./events.js";
-export type * from "./plant.js";
-export type * from "./records.js";
+// The public names of the API's types. Their members come from the generated file. A member is written out here only
+// where the document leaves its type open, or where a released type differs and programs depend on it.
+import type { components } from "./schemas.generated.js";
+
+type Schema<Name extends keyof components["schemas"]> = components["schemas"][Name];
+
+/** A generated type with some members made more exact. It compiles only if the document allows each of them. */
+type Narrowed<
+  Generated,
+  Members extends { [Name in keyof Members]: Name extends keyof Generated ? Generated[Name] : never },
+> = Omit<Generated, keyof Members> & Members;
+
+// Addresses, tags and their values.
+
+export type Value = number | boolean | string | Value[] | { [member: string]: Value };
+/** What one element is. */
+export type ValueKind = "boolean" | "integer" | "float" | "string" | "structure";
+export type As = NonNullable<Schema<"Item">["as"]>;
+/** An address in a station. `station` is a configured name, an octal number, or `local`. */
+export type Place = Narrowed<Omit<Schema<"Item">, "tag">, { port: string; station: string; address: string }>;
+export type Item = Place | { tag: string };
+export type WriteItem = (Omit<Place, "count"> | { tag: string }) & { value: Value };
+export type ErrorView = Schema<"Failure">;
+
+export type GoodResult = Narrowed<
+  Omit<Schema<"ReadResult">, "error">,
+  { quality: "good"; value: Value; timestamp: string }
+>;
+export type BadResult = Narrowed<
+  Omit<Schema<"ReadResult">, "value" | "units" | "timestamp">,
+  { quality: "bad"; error: ErrorView }
+>;
+export type ReadResult = GoodResult | BadResult;
+
+export type Outcome = Schema<"Outcome">;
+export type WriteReport = Schema<"WriteResult">;
+export type BatchReport = Schema<"WriteItemsResponse">;
+
+export type Scaling = {
+  type: "linear" | "square-root";
+  rawLow: number;
+  rawHigh: number;
+  scaledLow: number;
+  scaledHigh: number;
+  clampLow?: boolean;
+  clampHigh?: boolean;
+  negate?: boolean;
+};
+export type Tag = Narrowed<
+  Schema<"Tag">,
+  { as?: As; kind: ValueKind; scaling?: Scaling | { scale: number; offset: number } }
+>;
+export type TagQuery = Schema<"ListTagsQuery">;
+export type TagPage = Narrowed<Schema<"ListTagsResponse">, { tags: Tag[] }>;
+
+export type HistoryQuery = Omit<Schema<"GetTagHistoryQuery">, "format">;
+export type HistoryPoint = Narrowed<Schema<"GetTagHistoryResponse">["points"][number], { value?: Value }>;
+export type HistoryRange = Narrowed<Schema<"GetTagHistoryResponse">, { points: HistoryPoint[] }>;
+
+export type FileList = Schema<"ListFilesResponse">;
+export type DataFile = FileList["files"][number];
+
+// Ports, stations and their diagnostics.
+
+export type Session = Schema<"GetSessionResponse">;
+export type Role = Session["role"];
+export type Link = Schema<"Link">;
+export type Port = Schema<"Port">;
+export type Bridge = Port["bridges"][number];
+export type Station = Schema<"Station">;
+export type Health = NonNullable<Station["health"]>;
+
+type Settings = Record<string, string | number | boolean>;
+export type Status = Schema<"Status"> & { switches?: Settings; details?: Settings; controllers?: Settings[] };
+export type CounterBlock = Schema<"Counters">;
+export type Counter = CounterBlock["counters"][number];
+export type ModeReport = Omit<Schema<"SetModeResponse">, "outcome">;
+export type CommandListing = Omit<Schema<"Command">, "families" | "requestSchema" | "replySchema"> & {
+  families: string[];
+  requestSchema: object;
+  replySchema: object;
+};
+
+export type ConfigStatus = Schema<"ConfigStatus">;
+export type ReloadReport = Schema<"ReloadReport">;
+
+// Jobs and backups.
+
+export type FoundStation = {
+  number: string;
+  via?: string;
+  name?: string;
+  local: boolean;
+  model: string;
+  family?: string;
+  mode?: string;
+  faults?: string[];
+  detail?: string;
+};
+/** A scan's result has `stations`, and a transfer's has the other members. */
+type JobResult = {
+  stations?: FoundStation[];
+  stationState?: string;
+  message?: string;
+  warnings?: string[];
+  /** The id under which an upload is kept. */
+  backup?: string;
+  programChanged?: boolean;
+};
+export type Job = Narrowed<Schema<"Job">, { result?: JobResult }>;
+
+export type Backup = Schema<"Backup">;
+export type BackupList = Schema<"BackupList">;
+export type Comparison = Schema<"Comparison">;
+export type Difference = Comparison["differences"][number];
+
+// The journal.
+
+export type EntryType = Schema<"EventsEntryMessage">["type"];
+/** The members that only some types of entry have. A `config` entry has those of its reload's report. */
+type EntryDetails = Partial<Omit<ReloadReport, "warnings">> & {
+  tag?: string;
+  elements?: number;
+  command?: string;
+  /** The request of a command. */
+  fields?: Record<string, Value>;
+  direction?: string;
+  stationState?: string;
+  /** The id of the backup that a transfer kept, or that shows a change of program. */
+  backup?: string;
+  programChanged?: boolean;
+  detail?: string;
+  /** The bridge through which the change came. `client` is the address of the program that sent it. */
+  bridge?: string;
+  client?: string;
+  error?: ErrorView;
+};
+export type JournalEntry = Narrowed<Schema<"JournalEntry">, { type: EntryType; value?: Value }> &
+  EntryDetails;
+export type JournalQuery = Schema<"ListJournalQuery">;
+export type JournalPage = Narrowed<Schema<"JournalPage">, { entries: JournalEntry[] }>;
+/** The entries after `after` are gone, up to and including `resumesAfter`. */
+export type JournalGap = NonNullable<JournalPage["gap"]>;
+
+// The event stream.
+
+export type Frame = Omit<Schema<"EventsFrameMessage">, "type" | "timestamp" | "port">;
+export type Topic = "link" | "station" | "health" | "job" | "frame" | EntryType;
+/** A newer gateway may send further types. Ignore those that you do not know. */
+export type GatewayEvent =
+  | JournalEntry
+  | Schema<"EventsLinkMessage" | "EventsStationMessage" | "EventsHealthMessage">
+  | Schema<"EventsFrameMessage" | "EventsDroppedMessage" | "EventsGapMessage">
+  | Narrowed<Schema<"EventsJobMessage">, { job: Job }>;
