@@ -1,4 +1,4 @@
-// Every request that may change a station goes through here, so that none lacks a key or hides a doubt.
+// Every request that may change a station goes through here, so that each has an idempotency key and a true outcome.
 import { GatewayError, NoAnswerError, notAGateway, ProblemError } from "./errors.js";
 import type { CallOptions, Http, Route } from "./http.js";
 import type { BatchReport, Outcome } from "./types/index.js";
@@ -15,7 +15,7 @@ interface Failure<Body> {
   readonly error: GatewayError;
   /** How many values of the item that failed are certainly written. */
   readonly elements: number;
-  /** A batch has one even when an item fails. */
+  /** A batch has an answer even when one of its items fails. */
   readonly answer?: Body;
 }
 
@@ -34,12 +34,12 @@ export type Change<Body> = { readonly idempotencyKey: string } & (
 );
 
 /** What the client knows of earlier requests with the same key. */
-type Earlier = "none" | "possible" | "unknown-outcome";
+type EarlierAttempt = "none" | "possible" | "unknown-outcome";
 
-/** These come before anything is sent. Not every 403 does: a reload can stop a long write with `not-allowed`. */
-const TURNED_AWAY = ["unauthorized", "forbidden", "foreign-host", "foreign-origin"];
+/** The gateway gives these codes before it sends anything. Not every 403 is so: a reload can stop a long write with `not-allowed`. */
+const ACCESS_DENIED_CODES = ["unauthorized", "forbidden", "foreign-host", "foreign-origin"];
 
-/** Not `crypto.randomUUID`, which a page served over plain HTTP lacks. */
+/** This does not use `crypto.randomUUID`, which a page served over plain HTTP lacks. */
 function newIdempotencyKey(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(16));
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -54,7 +54,7 @@ export function change<Body extends object>(
 ): Promise<Change<Body>> {
   const idempotencyKey = given || newIdempotencyKey();
 
-  async function attempt(earlier: Earlier, options: CallOptions = {}): Promise<Change<Body>> {
+  async function attempt(earlier: EarlierAttempt, options: CallOptions = {}): Promise<Change<Body>> {
     let isReplay = false;
     let answer: Body | undefined;
     try {
@@ -86,14 +86,18 @@ function throwIfBatchFailed({ outcome = "written", results = [] }: Partial<Batch
   throw new ProblemError({ ...error, outcome, elements, index });
 }
 
-function outcomeOf(error: GatewayError, earlier: Earlier, isReplay: boolean): Exclude<Outcome, "written"> {
+function outcomeOf(
+  error: GatewayError,
+  earlier: EarlierAttempt,
+  isReplay: boolean,
+): Exclude<Outcome, "written"> {
   if (!(error instanceof ProblemError)) {
     const neverLeft = error instanceof NoAnswerError && !error.mayHaveArrived;
     return neverLeft && earlier === "none" ? "not-sent" : "unknown";
   }
   const { status = 400, outcome = status < 500 ? "not-sent" : "unknown" } = error.problem;
-  // A caller that is turned away has changed nothing, though the gateway cannot know that its key is new.
-  if (earlier === "none" && TURNED_AWAY.includes(error.code)) return "not-sent";
+  // A caller that is denied access has changed nothing, though the gateway cannot know that its key is new.
+  if (earlier === "none" && ACCESS_DENIED_CODES.includes(error.code)) return "not-sent";
   // That a repeat was not sent says nothing about the first request.
   if (earlier === "unknown-outcome" && outcome === "not-sent" && !isReplay) return "unknown";
   return outcome === "not-sent" || outcome === "refused" || outcome === "partial" ? outcome : "unknown";

@@ -35,14 +35,14 @@ export interface ReadOptions extends CallOptions {
   readonly maxAgeMs?: number;
 }
 
-const TAG_PAGE = 5000;
+const TAGS_PER_PAGE = 5000;
 
 /**
  * A gateway's public API. A method that may change a station resolves to a Change, however it ends. The
  * others throw GatewayError.
  */
 export class Client {
-  /** For a route that has no method here. */
+  /** Use this for a route that has no method here. */
   readonly http: Http;
   readonly jobs: Jobs;
   private readonly streams: Streams;
@@ -92,7 +92,7 @@ export class Client {
     return change(this.http, { method: "POST", path: "/v1/write", body: { items, merge } }, options);
   }
 
-  /** For a route that may change a station and has no method here. Its answer must have an `outcome`. */
+  /** Calls a route that may change a station and has no method here. Its answer must have an `outcome`. */
   change<Body extends object>(route: Route, options?: ChangeOptions): Promise<Change<Body>> {
     return change(this.http, route, options);
   }
@@ -171,7 +171,7 @@ export class Client {
   /** Every tag that matches, a page at a time. */
   async *eachTag(query: Omit<TagQuery, "offset" | "limit"> = {}, options?: CallOptions): AsyncGenerator<Tag> {
     for (let offset = 0; ; ) {
-      const { tags, total } = await this.tags({ ...query, offset, limit: TAG_PAGE }, options);
+      const { tags, total } = await this.tags({ ...query, offset, limit: TAGS_PER_PAGE }, options);
       yield* tags;
       offset += tags.length;
       if (tags.length === 0 || offset >= total) return;
@@ -187,17 +187,17 @@ export class Client {
     return undefined;
   }
 
-  /** Oldest first. */
+  /** Gives a tag's stored changes, oldest first. */
   async history(tag: string, query?: HistoryQuery, options?: CallOptions): Promise<HistoryPoint[]> {
     return (await this.historyRange(tag, query, options)).points;
   }
 
-  /** As `history`, and says whether the points were thinned. */
+  /** Gives the same points as `history`, and says whether they were thinned. */
   historyRange(tag: string, query?: HistoryQuery, options?: CallOptions): Promise<HistoryRange> {
     return this.http.get(path`/v1/tags/${tag}/history`, query, options);
   }
 
-  /** As `historyRange`, as a file for a spreadsheet. */
+  /** Gives the same range as `historyRange`, in a CSV file for a spreadsheet. */
   historyCsv(tag: string, query?: HistoryQuery, options?: CallOptions): Promise<NamedFile> {
     return this.http.file(path`/v1/tags/${tag}/history`, { ...query, format: "csv" }, options);
   }

@@ -5,9 +5,9 @@ export interface Problem extends ErrorView {
   /** The HTTP status. A stream's errors and a batch's results have none. */
   status?: number;
   outcome?: Outcome;
-  /** Of a write: how many values are certainly written. */
+  /** For a write, this is how many values are certainly written. */
   elements?: number;
-  /** Of a batch or a subscription: the item at fault. */
+  /** For a batch or a subscription, this is the position of the item at fault. */
   index?: number;
 }
 
@@ -15,7 +15,7 @@ export interface Problem extends ErrorView {
 export abstract class GatewayError extends Error {
   abstract readonly code: string;
 
-  /** In the form that a bad result holds. */
+  /** Gives the error in the form that a bad result has. */
   get view(): ErrorView {
     return { code: this.code, detail: this.message };
   }
@@ -32,10 +32,10 @@ export class ProblemError extends GatewayError {
   }
 }
 
-/** No answer came that a gateway would give. */
+/** No answer came, or the answer was not a gateway's. */
 export class NoAnswerError extends GatewayError {
   override readonly name = "NoAnswerError";
-  /** Also the code of a subscription's bad results while the gateway is lost. */
+  /** This is also the code of a subscription's bad results while the gateway is lost. */
   static readonly CODE = "gateway-unreachable";
   readonly code = NoAnswerError.CODE;
 

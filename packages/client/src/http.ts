@@ -19,7 +19,7 @@ export type Query = Readonly<Record<string, string | number | boolean | undefine
 
 export interface Route {
   readonly method: "GET" | "POST" | "PUT" | "DELETE";
-  /** From the gateway's root, such as /v1/ports. */
+  /** The path from the gateway's root, such as /v1/ports. */
   readonly path: string;
   readonly query?: Query;
   readonly body?: object;
@@ -39,17 +39,17 @@ export function path(parts: TemplateStringsArray, ...names: string[]): string {
 }
 
 /** JSON would turn NaN and Infinity into null, which is not what the caller meant. */
-function keepNumbers(_name: string, value: unknown): unknown {
+function refuseNonFinite(_name: string, value: unknown): unknown {
   if (typeof value !== "number" || Number.isFinite(value)) return value;
   throw new ProblemError({ code: "bad-value", detail: `${value} cannot be sent. Give a finite number.` });
 }
 
 /** Requests to one gateway, with one key. It sends each request once, and follows no redirect. */
 export class Http {
-  /** Without a final slash. */
+  /** The gateway's URL, without a final slash. */
   readonly url: string;
   readonly key: string | undefined;
-  /** What every request carries. */
+  /** Every request carries these headers. */
   readonly headers: Readonly<Record<string, string>>;
 
   constructor(private readonly options: ClientOptions) {
@@ -76,7 +76,7 @@ export class Http {
   async exchange(route: Route, options: CallOptions & { idempotencyKey?: string } = {}): Promise<Answer> {
     const { signal, idempotencyKey, timeoutMs = this.options.timeoutMs ?? DEFAULT_TIMEOUT_MS } = options;
     if (signal?.aborted) throw new NoAnswerError("The request was canceled before it was sent.", false);
-    const body = route.body && JSON.stringify(route.body, keepNumbers);
+    const body = route.body && JSON.stringify(route.body, refuseNonFinite);
     // One controller and a timer that is cleared: AbortSignal.any leaks on a long-lived signal in Node 20.
     const ending = new AbortController();
     const cancel = (): void => ending.abort(new Error("the request was canceled"));
@@ -116,7 +116,7 @@ export class Http {
     throw notAGateway(this.url, answer.status);
   }
 
-  /** For a request that changes no station. Throws GatewayError. */
+  /** Sends a request that changes no station. Throws GatewayError. */
   async json<Body extends object>(route: Route, options?: CallOptions): Promise<Body> {
     return this.bodyOf(await this.exchange(route, options));
   }
@@ -141,7 +141,7 @@ export class Http {
 
 export interface NamedFile {
   readonly name: string | undefined;
-  /** A history that has more points than the file holds. */
+  /** This is true for a history that has more points than the file holds. */
   readonly thinned?: boolean;
   readonly bytes: Uint8Array<ArrayBuffer>;
 }

@@ -9,8 +9,8 @@ export interface FollowOptions {
 }
 
 const POLL_MS = 200;
-/** A job goes on without its client, so a short loss of the gateway is sat out. */
-const PATIENCE_MS = 10_000;
+/** A job goes on without its client, so `follow` waits this long for a gateway that does not answer. */
+const MAX_OUTAGE_MS = 10_000;
 /** The gateway waits up to 30 s for a canceled job to end. */
 const CANCEL_TIMEOUT_MS = 45_000;
 
@@ -18,7 +18,7 @@ const CANCEL_TIMEOUT_MS = 45_000;
 export class Jobs {
   constructor(private readonly http: Http) {}
 
-  /** Newest first. */
+  /** Lists the jobs, newest first. */
   async list(options?: CallOptions): Promise<Job[]> {
     return (await this.http.get<{ jobs: Job[] }>("/v1/jobs", {}, options)).jobs;
   }
@@ -39,19 +39,20 @@ export class Jobs {
   /** Resolves to the job once it has ended, however it ended. Throws if its end cannot be learned. */
   async follow(started: Job, { cancel, onProgress }: FollowOptions = {}): Promise<Job> {
     let job = started;
-    let heardAt = performance.now();
+    let lastAnswerAt = performance.now();
     while (job.state === "running") {
       onProgress?.(job);
       await pause(POLL_MS, cancel);
       try {
         job = await (cancel?.aborted
           ? this.cancel(job.id, { timeoutMs: CANCEL_TIMEOUT_MS })
-          : this.get(job.id, { timeoutMs: PATIENCE_MS }));
-        heardAt = performance.now();
+          : this.get(job.id, { timeoutMs: MAX_OUTAGE_MS }));
+        lastAnswerAt = performance.now();
       } catch (error) {
         // A rate limit shows that the gateway is there.
-        if (error instanceof ProblemError && error.problem.status === 429) heardAt = performance.now();
-        else if (!(error instanceof NoAnswerError) || performance.now() - heardAt > PATIENCE_MS) throw error;
+        if (error instanceof ProblemError && error.problem.status === 429) lastAnswerAt = performance.now();
+        else if (!(error instanceof NoAnswerError) || performance.now() - lastAnswerAt > MAX_OUTAGE_MS)
+          throw error;
       }
     }
     return job;

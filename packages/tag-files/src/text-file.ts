@@ -23,11 +23,9 @@ const BYTE_ORDER_MARKS = {
   feff: "utf-16be",
 } as const;
 
-let iconv: typeof Iconv | undefined;
-
 /** Most files are UTF-8, so the library is loaded on first use. */
 function decode(bytes: Buffer, encoding: string): string {
-  iconv ??= createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
+  const iconv = createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
   return iconv.decode(bytes, encoding);
 }
 

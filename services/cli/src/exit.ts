@@ -32,7 +32,7 @@ export type FailureCode = keyof typeof CODES;
 
 /** Ends the command with this message and exit code. */
 export class CliError extends Error {
-  /** What `--json` prints. */
+  /** This is printed if `--json` is given. */
   readonly json: object;
 
   constructor(
@@ -71,7 +71,7 @@ function refused(problem: Problem): CliError {
   return new CliError(message, exitCodeFor(problem), { error: { code, detail, sts, extSts } });
 }
 
-/** A refused subscription has no status. */
+/** A refused subscription has no HTTP status, and counts as a bad request. */
 function exitCodeFor({ status = 400, code }: Problem): FailureCode {
   if (status === 401 || status === 403 || status === 429) return EXIT.notAllowed;
   if (code === "shutting-down") return EXIT.unreachable;
@@ -80,15 +80,15 @@ function exitCodeFor({ status = 400, code }: Problem): FailureCode {
   return status >= 422 || code.endsWith("in-progress") ? EXIT.station : EXIT.usage;
 }
 
-/** Under npm and npx one Ctrl+C arrives twice: from the terminal, and passed on. */
-const ECHO_MS = 1000;
+/** Under npm and npx one Ctrl+C arrives twice: once from the terminal, and once from npm. */
+const DUPLICATE_SIGNAL_MS = 1000;
 
 /** Aborts at the first SIGINT or SIGTERM. A later one ends the process at once, as usual. */
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
   const stop = (): void => {
     controller.abort();
-    setTimeout(() => process.off("SIGINT", stop).off("SIGTERM", stop), ECHO_MS).unref();
+    setTimeout(() => process.off("SIGINT", stop).off("SIGTERM", stop), DUPLICATE_SIGNAL_MS).unref();
   };
   process.on("SIGINT", stop).on("SIGTERM", stop);
   return controller.signal;

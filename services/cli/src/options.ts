@@ -10,7 +10,7 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   };
 }
 
-/** Octal text to the wire value. */
+/** Parses a station number, which is written in octal. */
 export function stationNumber(text: string): number {
   try {
     return parseStationNumber(text);
@@ -19,7 +19,7 @@ export function stationNumber(text: string): number {
   }
 }
 
-/** For a config, which takes a relative path from its own folder. A name such as COM3 is no path. */
+/** Makes a device's path absolute, because a config resolves paths from its own folder. A name such as COM3 is kept. */
 export function devicePath(typed: string): string {
   return typed.includes("/") ? resolve(typed) : typed;
 }
@@ -28,7 +28,7 @@ export function configOption(): Option {
   return new Option("-c, --config <file>", "the YAML or JSON config").default("kf2.yaml");
 }
 
-/** The config of a command that takes it as an argument or as `--config`. */
+/** Returns the config file, which may be named by an argument or by `--config`. */
 export function chosenConfig(file: string | undefined, command: Command): string {
   const option: string = command.getOptionValue("config");
   if (file === undefined) return option;
@@ -42,8 +42,8 @@ export function example(...lines: string[]): string {
 
 const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
-/** A time, or how long ago it was, to ISO 8601. A time with no zone is local. */
-export function moment(text: string): string {
+/** Turns a time, or an age such as 8h, into ISO 8601. A time with no zone is local. */
+export function pointInTime(text: string): string {
   const [, amount, unit = ""] = /^(\d{1,6})([smhd])$/.exec(text) ?? [];
   // JavaScript would take a date alone as UTC.
   const written = /^\d{4}-\d\d-\d\d/.test(text) ? text.replace(/^.{10}$/, "$&T00:00") : Number.NaN;

@@ -2,7 +2,7 @@ import { VERSION } from "@kf2/gateway/version";
 import { Command, CommanderError } from "commander";
 import { asCliError, EXIT } from "./exit.js";
 import { example } from "./options.js";
-import { printJson, survivePipeClosing, tell } from "./terminal/output.js";
+import { ignoreClosedPipes, printJson, tell } from "./terminal/output.js";
 
 /** Only the command that is named gets loaded, so that `kf2 read` does not wait for a web server's code. */
 export const COMMANDS: Record<string, Record<string, { summary: string; load(): Promise<Command> }>> = {
@@ -124,7 +124,7 @@ async function programFor(args: readonly string[]): Promise<Command> {
 }
 
 export async function run(args: readonly string[]): Promise<void> {
-  survivePipeClosing();
+  ignoreClosedPipes();
   let wantsJson = false;
   const program = (await programFor(args)).hook("preAction", (_, command) => {
     wantsJson = command.getOptionValue("json") === true;

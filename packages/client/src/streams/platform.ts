@@ -2,7 +2,7 @@
 import { type GatewayError, NoAnswerError, noAnswer, ProblemError, refusal } from "../errors.js";
 import type { Http } from "../http.js";
 
-export interface WireHandlers {
+export interface PlatformHandlers {
   onOpen(): void;
   onText(text: string): void;
   /** It could not be opened. */
@@ -10,7 +10,7 @@ export interface WireHandlers {
   onClose(reason: string): void;
 }
 
-export interface Wire {
+export interface PlatformSocket {
   send(text: string): void;
   /** Does not wait for the far end, which may be gone. */
   drop(): void;
@@ -33,7 +33,11 @@ const platform = globalThis as unknown as {
 
 const MAX_REFUSAL_LENGTH = 65_536;
 
-export function openWire(http: Http, httpUrl: string, handlers: WireHandlers): Promise<Wire> {
+export function openPlatformSocket(
+  http: Http,
+  httpUrl: string,
+  handlers: PlatformHandlers,
+): Promise<PlatformSocket> {
   const open = platform.process?.versions?.node ? openInNode : openInBrowser;
   return open(
     http,
@@ -42,7 +46,7 @@ export function openWire(http: Http, httpUrl: string, handlers: WireHandlers): P
   );
 }
 
-async function openInNode(http: Http, url: string, handlers: WireHandlers): Promise<Wire> {
+async function openInNode(http: Http, url: string, handlers: PlatformHandlers): Promise<PlatformSocket> {
   const { WebSocket } = await import("ws");
   const socket = new WebSocket(url, { headers: http.headers })
     .on("open", handlers.onOpen)
@@ -62,7 +66,7 @@ async function openInNode(http: Http, url: string, handlers: WireHandlers): Prom
   return { send: (text) => socket.send(text), drop: () => socket.terminate() };
 }
 
-async function openInBrowser(http: Http, url: string, handlers: WireHandlers): Promise<Wire> {
+async function openInBrowser(http: Http, url: string, handlers: PlatformHandlers): Promise<PlatformSocket> {
   // A browser cannot send a header with the upgrade, so the key travels as a subprotocol.
   const key = btoa(http.key ?? "")
     .replaceAll("+", "-")

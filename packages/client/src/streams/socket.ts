@@ -1,6 +1,6 @@
 import { type GatewayError, NoAnswerError, noAnswer } from "../errors.js";
 import type { Http } from "../http.js";
-import { openWire, type Wire } from "./platform.js";
+import { openPlatformSocket, type PlatformSocket } from "./platform.js";
 
 export interface SocketHandlers {
   onOpen?(): void;
@@ -16,7 +16,7 @@ const MAX_TICKS_TO_OPEN = 5;
 
 /** One WebSocket. A value that does not change looks just like a pulled cable, so it pings when it hears nothing. */
 export class Socket {
-  private wire: Wire | undefined;
+  private platformSocket: PlatformSocket | undefined;
   private state: "opening" | "open" | "closed" = "opening";
   private silentTicks = 0;
   private readonly watchdog = setInterval(() => this.tick(), TICK_MS);
@@ -26,15 +26,15 @@ export class Socket {
     url: string,
     private readonly handlers: SocketHandlers,
   ) {
-    openWire(http, url, {
+    openPlatformSocket(http, url, {
       onOpen: () => this.opened(),
       onText: (text) => this.receive(text),
       onFailure: (error) => this.end(error),
       onClose: (reason) => this.lose(reason || "The connection was cut."),
     }).then(
-      (wire) => {
-        this.wire = wire;
-        if (this.state === "closed") wire.drop();
+      (platformSocket) => {
+        this.platformSocket = platformSocket;
+        if (this.state === "closed") platformSocket.drop();
       },
       (error) => this.end(noAnswer(http.url, error)),
     );
@@ -42,13 +42,13 @@ export class Socket {
 
   /** The message is dropped unless the socket is open. */
   send(text: string): void {
-    if (this.state === "open") this.wire?.send(text);
+    if (this.state === "open") this.platformSocket?.send(text);
   }
 
   close(): void {
     this.state = "closed";
     clearInterval(this.watchdog);
-    this.wire?.drop();
+    this.platformSocket?.drop();
   }
 
   /** Ends it as if the connection had failed. */

@@ -8,7 +8,7 @@ export interface Closable {
 
 export interface StreamOptions<Message> {
   readonly path: string;
-  /** Asked at each connection. */
+  /** This is called for each new connection. */
   query?(): Query;
   onOpen?(): void;
   onMessage(message: Message): void;
@@ -17,7 +17,7 @@ export interface StreamOptions<Message> {
 }
 
 const FIRST_RETRY_MS = 250;
-const LAST_RETRY_MS = 2000;
+const MAX_RETRY_MS = 2000;
 /** A refusal will not end soon, and a wrong key that is tried often locks its address out. */
 const REFUSED_RETRY_MS = 30_000;
 
@@ -35,7 +35,7 @@ export class Stream<Message extends object> implements Closable {
     this.connect();
   }
 
-  /** The message is dropped unless the socket is open: `onOpen` is the place to say it all again. */
+  /** The message is dropped unless the socket is open: after a reconnection, `onOpen` must send it again. */
   send(text: string): void {
     this.socket?.send(text);
   }
@@ -73,7 +73,7 @@ export class Stream<Message extends object> implements Closable {
     const isRefused = error instanceof ProblemError && (error.problem.status ?? 0) < 500;
     // The spread keeps many clients from all coming back at one instant.
     const waitMs = isRefused ? REFUSED_RETRY_MS : this.retryMs * (0.5 + Math.random() / 2);
-    this.retryMs = Math.min(2 * this.retryMs, LAST_RETRY_MS);
+    this.retryMs = Math.min(2 * this.retryMs, MAX_RETRY_MS);
     // This comes first, so that a handler that closes the stream also cancels the retry.
     this.retry = setTimeout(() => this.connect(), waitMs);
     this.options.onBreak?.(error);

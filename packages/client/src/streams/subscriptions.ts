@@ -24,8 +24,8 @@ interface Subscription {
   readonly items: readonly Item[];
   readonly options: SubscribeOptions;
   readonly request: string;
-  /** The code that all its items are bad with, so that each failed attempt does not report them again. */
-  badWith?: string;
+  /** The error with which all its items were last reported bad. The same error is not reported twice in a row. */
+  reportedErrorCode?: string;
 }
 
 type Message = { type: "values"; id: number; results: Update[] } | ({ type: "error"; id?: number } & Problem);
@@ -90,7 +90,7 @@ export class Subscriptions {
     const subscription = this.byId.get(id);
     if (!subscription) return;
     if (message.type === "values") {
-      subscription.badWith = undefined;
+      subscription.reportedErrorCode = undefined;
       subscription.options.onValues(message.results);
     } else if (message.type === "error") {
       const { code, detail, index } = message;
@@ -102,15 +102,18 @@ export class Subscriptions {
   private retryWhenThereIsRoom(): void {
     clearTimeout(this.fullRetry);
     this.fullRetry = setTimeout(
-      () => this.request([...this.byId.values()].filter(({ badWith }) => badWith === "too-many-items")),
+      () =>
+        this.request(
+          [...this.byId.values()].filter(({ reportedErrorCode }) => reportedErrorCode === "too-many-items"),
+        ),
       FULL_RETRY_MS,
     );
   }
 
   private fail(id: number, error: GatewayError): void {
     const subscription = this.byId.get(id);
-    if (!subscription || subscription.badWith === error.code) return;
-    subscription.badWith = error.code;
+    if (!subscription || subscription.reportedErrorCode === error.code) return;
+    subscription.reportedErrorCode = error.code;
     const { items, options } = subscription;
     options.onError?.(error);
     if (!this.byId.has(id)) return;

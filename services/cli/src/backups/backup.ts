@@ -2,12 +2,18 @@ import type { Job } from "@kf2/client";
 import { type Client, ProblemError } from "@kf2/client";
 import type { Command } from "commander";
 import { connect } from "../client/api.js";
-import { findStation, labelOf, type Station } from "../client/names.js";
+import { findStation, labelOf, type NamedStation } from "../client/names.js";
 import { asCliError, EXIT, stopSignal } from "../exit.js";
 import { example } from "../options.js";
 import { tell } from "../terminal/output.js";
 import { checkDestination, saveImage } from "./image-file.js";
-import { confirmed, report, runTransfer, type TransferOptions, transferCommand } from "./transfers.js";
+import {
+  confirmStationName,
+  printTransferResult,
+  runTransfer,
+  type TransferOptions,
+  transferCommand,
+} from "./transfers.js";
 
 interface Options extends TransferOptions {
   readonly force?: boolean;
@@ -31,18 +37,21 @@ async function backup(typed: string, file: string | undefined, options: Options)
   checkDestination(path, force);
   const job = await upload(api, station, options.confirm);
 
-  // A job that failed only in letting go of the station has a good image too.
+  // The image is also good if the job failed only at its last step, in releasing the station.
   const saved = job.imageUrl && (await fetchImage(api, job.imageUrl, path, force));
   if (saved && saved !== path) tell(`${path} was taken or could not be written.`);
   if (saved && (saved !== path || job.error)) tell(`The image is good, and is saved as ${saved}.`);
-  tellWhatIsKept(job, station);
+  describeKeptBackup(job, station);
   const summary = saved ? `Saved ${labelOf(station)} as ${saved}.` : "The image is NOT saved.";
-  report(job, options, summary, saved);
+  printTransferResult(job, options, summary, saved);
   if (saved !== path) process.exitCode = EXIT.failed;
 }
 
-/** The next backup ends the station's alarm, so whoever makes this one has to hear of a change. */
-function tellWhatIsKept({ result: { backup: id, programChanged } = {} }: Job, station: Station): void {
+/** A new backup clears the station's "program changed" alarm, so the user who makes it is told of the change. */
+function describeKeptBackup(
+  { result: { backup: id, programChanged } = {} }: Job,
+  station: NamedStation,
+): void {
   if (id) tell(`The gateway keeps it as backup ${id}.`);
   if (programChanged)
     tell(
@@ -51,7 +60,7 @@ function tellWhatIsKept({ result: { backup: id, programChanged } = {} }: Job, st
 }
 
 /** Only the gateway knows whether this station's upload may stop its machine, so it is asked first. */
-async function upload(api: Client, station: Station, given: string | undefined): Promise<Job> {
+async function upload(api: Client, station: NamedStation, given: string | undefined): Promise<Job> {
   const stop = stopSignal();
   const run = (confirm?: string): Promise<Job> =>
     runTransfer(api, station, (target) => target.upload({ confirm }), stop);
@@ -62,7 +71,7 @@ async function upload(api: Client, station: Station, given: string | undefined):
       if (!(error instanceof ProblemError && error.code === "confirm-required")) throw error;
     }
   }
-  return run(await confirmed(station, given, stop));
+  return run(await confirmStationName(station, given, stop));
 }
 
 async function fetchImage(

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect } from "../client/api.js";
 import { findStation, labelOf, STATION_HELP } from "../client/names.js";
 import { example } from "../options.js";
 import { localTime, print, printJson, tell } from "../terminal/output.js";
@@ -13,7 +13,7 @@ export function backupsCommand(): Command {
     .action(backups);
 }
 
-async function backups(typed: string, options: ClientOptions): Promise<void> {
+async function backups(typed: string, options: ClientFlags): Promise<void> {
   const api = connect(options);
   const station = await findStation(api, typed);
   const list = await api.station(station.port.name, station.name).backups();

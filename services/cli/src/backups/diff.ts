@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Comparison } from "@kf2/client";
 import { compareImages, describeImage, type ImageComparison } from "@kf2/highway";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect } from "../client/api.js";
 import { findStation, labelOf } from "../client/names.js";
 import { usage } from "../exit.js";
 import { example } from "../options.js";
@@ -30,7 +30,7 @@ export function diffCommand(): Command {
     .action(diff);
 }
 
-async function diff(first: string, others: string[], options: ClientOptions): Promise<void> {
+async function diff(first: string, others: string[], options: ClientFlags): Promise<void> {
   const [second] = others;
   if (others.length > 2) throw usage("Give a station and up to two ids, or two files.");
   // An id has neither a dot nor a slash.
@@ -51,7 +51,7 @@ async function diff(first: string, others: string[], options: ClientOptions): Pr
   );
 }
 
-async function compareKept(typed: string, ids: string[], options: ClientOptions): Promise<Comparison> {
+async function compareKept(typed: string, ids: string[], options: ClientFlags): Promise<Comparison> {
   const api = connect(options);
   const found = await findStation(api, typed);
   const station = api.station(found.port.name, found.name);
@@ -60,7 +60,7 @@ async function compareKept(typed: string, ids: string[], options: ClientOptions)
   return station.compareBackups(id, { against: ids.at(-2) });
 }
 
-function show(comparison: ImageComparison, heading: string[], { json }: ClientOptions): void {
+function show(comparison: ImageComparison, heading: string[], { json }: ClientFlags): void {
   const { programChanged, differences, notes } = comparison;
   const parts = differences.map(({ part, kind, change, words, places, morePlaces }) => {
     const amount = `${words} ${words === 1 ? "word" : "words"} ${change}`;

@@ -36,7 +36,7 @@ export function checkDestination(path: string, mayOverwrite: boolean): void {
   if (existing && !mayOverwrite) throw usage(`${path} exists. Choose another name, or add --force.`);
 }
 
-/** The name holds either what it held before, or all of `bytes`. */
+/** Whatever fails, the file holds either its old contents or all of `bytes`. */
 function writeAtomically(path: string, bytes: Uint8Array, mayOverwrite: boolean): void {
   const draft = uniqueName(path, "tmp");
   try {

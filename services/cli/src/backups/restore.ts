@@ -2,12 +2,19 @@ import type { Change, Job, StationClient } from "@kf2/client";
 import { describeImage } from "@kf2/highway";
 import type { Command } from "commander";
 import { connect } from "../client/api.js";
-import { findStation, labelOf, type Station } from "../client/names.js";
+import { findStation, labelOf, type NamedStation } from "../client/names.js";
 import { stopSignal, usage } from "../exit.js";
 import { example } from "../options.js";
 import { tell } from "../terminal/output.js";
 import { readImage } from "./image-file.js";
-import { ask, confirmed, report, runTransfer, type TransferOptions, transferCommand } from "./transfers.js";
+import {
+  ask,
+  confirmStationName,
+  printTransferResult,
+  runTransfer,
+  type TransferOptions,
+  transferCommand,
+} from "./transfers.js";
 
 interface Options extends TransferOptions {
   readonly restart?: boolean;
@@ -44,7 +51,7 @@ async function restore(typed: string, source: string, options: Options): Promise
     tell(`Note that this is NOT an image of ${station.name}.`);
   tell(restartNotice(station, options));
   const stop = stopSignal();
-  const confirm = await confirmed(station, options.confirm, stop);
+  const confirm = await confirmStationName(station, options.confirm, stop);
   // Scripts give --confirm, and keep the default for a file: a machine that was running runs again.
   const restart =
     options.confirm === undefined ? await askToRestart(station, options, stop) : (options.restart ?? true);
@@ -52,7 +59,7 @@ async function restore(typed: string, source: string, options: Options): Promise
     file
       ? target.download({ image: file.text, confirm, restart })
       : target.restoreBackup(source, { confirm, restart });
-  report(
+  printTransferResult(
     await runTransfer(api, station, start, stop),
     options,
     `Restored ${labelOf(station)} from ${source}.`,
@@ -60,12 +67,12 @@ async function restore(typed: string, source: string, options: Options): Promise
 }
 
 /** A PLC-4 is never started, because its status does not tell whether it was running. */
-function staysStopped({ family }: Station, { restart }: Options): boolean {
+function staysStopped({ family }: NamedStation, { restart }: Options): boolean {
   return restart === false || family === "plc4";
 }
 
 /** A restore ends by starting the machine, which is as dangerous as stopping it, so the user is told first. */
-function restartNotice(station: Station, options: Options): string {
+function restartNotice(station: NamedStation, options: Options): string {
   const machine = `the machine of ${labelOf(station)}`;
   return staysStopped(station, options)
     ? `When the restore ends, ${machine} stays stopped.`
@@ -73,7 +80,7 @@ function restartNotice(station: Station, options: Options): string {
 }
 
 /** Resolves to the request's `restart`. Only a plain yes lets the machine start. */
-async function askToRestart(station: Station, options: Options, stop: AbortSignal): Promise<boolean> {
+async function askToRestart(station: NamedStation, options: Options, stop: AbortSignal): Promise<boolean> {
   if (staysStopped(station, options)) return false;
   for (;;) {
     const answer = await ask(

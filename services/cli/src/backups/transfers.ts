@@ -2,13 +2,13 @@
 import { createInterface } from "node:readline/promises";
 import type { Change, Client, Job, StationClient } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand } from "../client/api.js";
+import { type ClientFlags, clientCommand } from "../client/api.js";
 import { followJob } from "../client/jobs.js";
-import { labelOf, STATION_HELP, type Station } from "../client/names.js";
+import { labelOf, type NamedStation, STATION_HELP } from "../client/names.js";
 import { asCliError, CliError, EXIT, type FailureCode, usage } from "../exit.js";
 import { print, printJson, tell } from "../terminal/output.js";
 
-export interface TransferOptions extends ClientOptions {
+export interface TransferOptions extends ClientFlags {
   readonly confirm?: string;
 }
 
@@ -19,8 +19,8 @@ export function transferCommand(name: string): Command {
 }
 
 /** Returns the station's name once the user has repeated it, by `--confirm` or at the terminal. */
-export async function confirmed(
-  station: Station,
+export async function confirmStationName(
+  station: NamedStation,
   given: string | undefined,
   stop: AbortSignal,
 ): Promise<string> {
@@ -46,7 +46,7 @@ export function ask(question: string, signal: AbortSignal): Promise<string> {
 /** Returns the job however it ended. Throws if it did not start, or if its end is not known. */
 export async function runTransfer(
   api: Client,
-  station: Station,
+  station: NamedStation,
   start: (station: StationClient) => Promise<Change<Job>>,
   stop: AbortSignal,
 ): Promise<Job> {
@@ -71,7 +71,7 @@ function exitCodeOf({ state, stationState }: Job): FailureCode {
 }
 
 /** Prints the report of a job that succeeded, and throws that of any other. */
-export function report(job: Job, { json }: ClientOptions, summary: string, file?: string): void {
+export function printTransferResult(job: Job, { json }: ClientFlags, summary: string, file?: string): void {
   if (job.error) {
     const state = `State of ${job.port}/${job.station}: ${(job.stationState ?? "unknown").toUpperCase()}.`;
     throw new CliError(`${job.error.detail}\n${state}`, exitCodeOf(job), { ...job, file });

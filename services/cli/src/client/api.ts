@@ -3,7 +3,7 @@ import { Client } from "@kf2/client";
 import { Command, Option } from "commander";
 import { usage } from "../exit.js";
 
-export interface ClientOptions {
+export interface ClientFlags {
   readonly url: string;
   readonly key?: string;
   readonly json?: boolean;
@@ -23,10 +23,10 @@ export function clientCommand(name: string): Command {
     .optionsGroup("Options:");
 }
 
-/** For what the gateway answers from its memory. Other requests may wait for a slow line, or a modem's call. */
-export const FROM_MEMORY = { timeoutMs: 15_000 };
+/** This timeout is for requests that the gateway answers from its memory. Other requests may wait for a slow line, or a modem's call. */
+export const SHORT_TIMEOUT = { timeoutMs: 15_000 };
 
-export function connect({ url, key }: ClientOptions): Client {
+export function connect({ url, key }: ClientFlags): Client {
   // The parser of `fetch` is WebAssembly. Before Node 24, it is optimized at once, which a short command never repays.
   if (Number.parseInt(process.versions.node, 10) < 24) setFlagsFromString("--liftoff-only");
   try {

@@ -2,7 +2,7 @@ import type { Client, Job } from "@kf2/client";
 import { tell } from "../terminal/output.js";
 import { showProgress } from "../terminal/progress.js";
 
-/** Shows a job's progress, and returns it once it has ended. `stop` cancels it. Throws if it is lost. */
+/** Shows a job's progress, and returns it once it has ended. `stop` cancels it. It throws if the gateway stops answering. */
 export async function followJob(api: Client, started: Job, stop: AbortSignal): Promise<Job> {
   const progress = showProgress();
   const subject = [started.port, started.station].filter(Boolean).join("/");

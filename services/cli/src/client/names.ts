@@ -1,34 +1,35 @@
-// Turns what the user typed into a port, a station or a tag. Where two things fit, neither is chosen.
+// Turns what the user typed into a port, a station or a tag. A name that fits two of them is refused.
 import { formatStationNumber, parseStationNumber } from "@kf2/addressing";
 import type { Client, Port, Tag } from "@kf2/client";
 import { type CliError, usage } from "../exit.js";
-import { FROM_MEMORY } from "./api.js";
+import { SHORT_TIMEOUT } from "./api.js";
 
-export interface Station {
+/** A station that the user has named, with its port. */
+export interface NamedStation {
   readonly port: Port;
   readonly name: string;
   readonly number: string | undefined;
-  /** None for `local`. */
+  /** The gateway's own station, `local`, has no family. */
   readonly family?: string;
 }
 
 export const STATION_HELP = "a name or an octal number, with port/ before it if several ports have one";
 export const PORT_HELP = "may be left out if the gateway has only one";
 
-export function labelOf({ port, name }: Station): string {
+export function labelOf({ port, name }: NamedStation): string {
   return `${port.name}/${name}`;
 }
 
 export async function findPort(api: Client, typed: string | undefined): Promise<Port> {
-  const ports = await api.ports(FROM_MEMORY);
+  const ports = await api.ports(SHORT_TIMEOUT);
   const [port, other] = ports.filter(({ name }) => typed === undefined || name === typed);
   if (port && !other) return port;
   const fault = typed === undefined ? "The gateway has several ports." : `There is no port "${typed}".`;
   throw usage(`${fault} Name one of: ${ports.map(({ name }) => name).join(", ")}.`);
 }
 
-async function listStations(api: Client): Promise<Station[]> {
-  return (await api.ports(FROM_MEMORY)).flatMap((port) =>
+async function listStations(api: Client): Promise<NamedStation[]> {
+  return (await api.ports(SHORT_TIMEOUT)).flatMap((port) =>
     [...port.stations, { name: "local", number: port.station }].map((station) => ({
       ...station,
       port,
@@ -36,7 +37,7 @@ async function listStations(api: Client): Promise<Station[]> {
   );
 }
 
-/** The three octal digits, for text that may just as well be a name. */
+/** Returns a station number as three octal digits, or undefined if the text is no station number. */
 function octalOf(typed = ""): string | undefined {
   try {
     return formatStationNumber(parseStationNumber(typed));
@@ -45,7 +46,7 @@ function octalOf(typed = ""): string | undefined {
   }
 }
 
-function matching(stations: readonly Station[], typed: string): Station | undefined {
+function matching(stations: readonly NamedStation[], typed: string): NamedStation | undefined {
   const [, portName, id] = /^(?:([^/]+)\/)?(.*)$/s.exec(typed) ?? [];
   const octal = octalOf(id);
   const found = stations.filter(
@@ -57,7 +58,7 @@ function matching(stations: readonly Station[], typed: string): Station | undefi
   throw usage(`"${typed}" fits several stations. Name one of: ${found.map(labelOf).join(", ")}.`);
 }
 
-function noSuch(what: string, typed: string, stations: readonly Station[]): CliError {
+function noSuch(what: string, typed: string, stations: readonly NamedStation[]): CliError {
   const digits = /(?:^|\/)(\d+)$/.exec(typed)?.[1];
   // Throws if the fault is in the number itself.
   if (digits) parseStationNumber(digits);
@@ -65,22 +66,22 @@ function noSuch(what: string, typed: string, stations: readonly Station[]): CliE
   return usage(`There is no ${what} "${typed}". The stations are: ${known.join(", ")}.`);
 }
 
-export async function findStation(api: Client, typed: string): Promise<Station> {
+export async function findStation(api: Client, typed: string): Promise<NamedStation> {
   const stations = await listStations(api);
   const station = matching(stations, typed);
   if (station) return station;
   throw noSuch("station", typed, stations);
 }
 
-/** What the first word of `read`, `watch` or `write` names. */
+/** Finds the station or the tag that the first argument of `read`, `watch` or `write` names. */
 export async function findStationOrTag(
   api: Client,
   typed: string,
   onlyTags = false,
-): Promise<{ station: Station } | { tag: Tag }> {
+): Promise<{ station: NamedStation } | { tag: Tag }> {
   const stations = await listStations(api);
   const station = onlyTags ? undefined : matching(stations, typed);
-  const tag = station && typed.includes("/") ? undefined : await api.findTag(typed, FROM_MEMORY);
+  const tag = station && typed.includes("/") ? undefined : await api.findTag(typed, SHORT_TIMEOUT);
   if (station && tag) {
     throw usage(`"${typed}" is both a station and a tag. Write ${labelOf(station)}, or add --tag.`);
   }
@@ -89,8 +90,8 @@ export async function findStationOrTag(
   throw onlyTags ? usage(`There is no tag "${typed}".`) : noSuch("station or tag", typed, stations);
 }
 
-/** The configured names for the filters `--port` and `--station`, so that a mistyped one is an error and not an empty list. */
-export async function findPlace(
+/** Looks up the filters `--port` and `--station`, so that a mistyped name gives an error and not an empty list. */
+export async function findFilterNames(
   api: Client,
   { port, station }: { port?: string; station?: string },
 ): Promise<{ port?: string; station?: string }> {

@@ -3,7 +3,7 @@ import { CliError, EXIT, stopSignal } from "../exit.js";
 
 /**
  * Keeps a stream open until Ctrl+C, or until nobody reads the output any more. It ends with a failure at the
- * first break and does not reconnect, because a script must learn that its output has a hole.
+ * first break and does not reconnect, because a script must learn that some output is missing.
  */
 export async function followStream(open: (fail: (error: GatewayError) => void) => Closable): Promise<void> {
   let stream: Closable | undefined;

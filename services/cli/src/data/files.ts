@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect } from "../client/api.js";
 import { findStation, STATION_HELP } from "../client/names.js";
 import { example } from "../options.js";
 import { print, printJson, tell } from "../terminal/output.js";
@@ -13,7 +13,7 @@ export function filesCommand(): Command {
     .action(files);
 }
 
-async function files(typed: string, options: ClientOptions): Promise<void> {
+async function files(typed: string, options: ClientFlags): Promise<void> {
   const api = connect(options);
   const { port, name } = await findStation(api, typed);
   const list = await api.station(port.name, name).files();

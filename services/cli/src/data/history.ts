@@ -1,25 +1,25 @@
 import { writeFile } from "node:fs/promises";
 import type { HistoryPoint, HistoryQuery } from "@kf2/client";
 import { type Command, Option } from "commander";
-import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect } from "../client/api.js";
 import { usage } from "../exit.js";
-import { example, moment, wholeNumber } from "../options.js";
+import { example, pointInTime, wholeNumber } from "../options.js";
 import { print, printable, printJson, tell, timeOfDay } from "../terminal/output.js";
 
-interface Options extends ClientOptions, HistoryQuery {
+interface Options extends ClientFlags, HistoryQuery {
   readonly csv?: boolean;
   readonly output?: string;
 }
 
-const THINNED =
+const THINNED_NOTICE =
   "The range was thinned, keeping its peaks. For every point, raise --max-points or shorten the range.";
 
 export function historyCommand(): Command {
   return clientCommand("history")
     .description("Print the stored changes of a tag that has history: true, oldest first.")
     .argument("<tag>", "the tag's name")
-    .option("--since <time>", "a time, or an age such as 8h (default: an hour before --until)", moment)
-    .option("--until <time>", "the same (default: now)", moment)
+    .option("--since <time>", "a time, or an age such as 8h (default: an hour before --until)", pointInTime)
+    .option("--until <time>", "the same (default: now)", pointInTime)
     .option(
       "--max-points <number>",
       "thin to this many, keeping peaks (default: 1000, and 100000 for CSV)",
@@ -40,18 +40,18 @@ async function history(tag: string, options: Options): Promise<void> {
   const query = { since, until, maxPoints };
   if (options.csv || output !== undefined) {
     const { bytes, thinned } = await api.historyCsv(tag, query);
-    await deliver(bytes, output);
-    if (thinned) tell(THINNED);
+    await outputCsv(bytes, output);
+    if (thinned) tell(THINNED_NOTICE);
     return;
   }
   const answer = await api.historyRange(tag, query);
   if (options.json) return printJson(answer);
   if (answer.points.length > 0) print(answer.points.map(lineOf).join("\n"));
   else tell(`Nothing is stored for ${tag} in that range.`);
-  if (answer.thinned) tell(THINNED);
+  if (answer.thinned) tell(THINNED_NOTICE);
 }
 
-async function deliver(csv: Uint8Array, file: string | undefined): Promise<void> {
+async function outputCsv(csv: Uint8Array, file: string | undefined): Promise<void> {
   if (file !== undefined) {
     await writeFile(file, csv).catch((error: Error) => {
       throw usage(`Cannot save ${file}: ${error.message}. Check the folder and its permissions.`);

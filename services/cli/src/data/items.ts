@@ -12,12 +12,12 @@ import {
 import type { Client, Item, ReadResult } from "@kf2/client";
 import { DataTable } from "@kf2/data-table";
 import { type Command, Option } from "commander";
-import { type ClientOptions, clientCommand } from "../client/api.js";
-import { findStationOrTag, STATION_HELP, type Station } from "../client/names.js";
+import { type ClientFlags, clientCommand } from "../client/api.js";
+import { findStationOrTag, type NamedStation, STATION_HELP } from "../client/names.js";
 import { usage } from "../exit.js";
 import { wholeNumber } from "../options.js";
 
-export interface DataOptions extends ClientOptions {
+export interface DataOptions extends ClientFlags {
   readonly count?: number;
   readonly as?: As;
   readonly tag?: boolean;
@@ -32,24 +32,24 @@ export function dataCommand(name: string, countHelp = "this many consecutive ele
 }
 
 /** `local` has no family: its table answers to both PLC-2 and PLC-5 addresses. */
-export function dialectOf({ port, family }: Station, address: string): Dialect {
+export function dialectOf({ port, family }: NamedStation, address: string): Dialect {
   if (family) return { family: family as Family };
   return new DataTable({ files: port.dataTable }).dialectFor(address);
 }
 
 /** One address or tag to read. */
-export interface Wanted {
+export interface ReadTarget {
   readonly item: Item;
   /** The name of the nth value of an array. */
   labelAt(n: number): string;
 }
 
-export async function findWanted(
+export async function findReadTargets(
   api: Client,
   first: string,
   rest: readonly string[],
   { count, as, tag }: DataOptions,
-): Promise<Wanted[]> {
+): Promise<ReadTarget[]> {
   const named = await findStationOrTag(api, first, tag);
   if ("tag" in named) {
     if ((count ?? as) !== undefined)
@@ -67,7 +67,7 @@ export async function findWanted(
   });
 }
 
-/** Text is quoted, so that "7" is told from 7, and spaces show. */
+/** Text is quoted, so that "7" differs from 7 and spaces can be seen. */
 function formatValue(value: unknown): string {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return JSON.stringify(value);
   return Object.entries(value)
@@ -75,8 +75,11 @@ function formatValue(value: unknown): string {
     .join(" ");
 }
 
-/** One line for each element of a result. */
-export function linesOf({ item, labelAt }: Wanted, result: ReadResult): { name: string; value: string }[] {
+/** Gives one line for each element of a result. */
+export function linesOf(
+  { item, labelAt }: ReadTarget,
+  result: ReadResult,
+): { name: string; value: string }[] {
   const name = result.tag ?? result.address;
   if (result.quality === "bad") return [{ name, value: `BAD (${result.error.code})` }];
   const show = (value: unknown): string =>

@@ -5,7 +5,7 @@ import { EXIT } from "../exit.js";
 import { example } from "../options.js";
 import { print, printJson, tell } from "../terminal/output.js";
 import { table } from "../terminal/table.js";
-import { type DataOptions, dataCommand, findWanted, linesOf } from "./items.js";
+import { type DataOptions, dataCommand, findReadTargets, linesOf } from "./items.js";
 
 export function readCommand(): Command {
   return dataCommand("read")
@@ -24,11 +24,11 @@ export function readCommand(): Command {
 
 async function read(first: string, rest: string[], options: DataOptions): Promise<void> {
   const api = connect(options);
-  const wanted = await findWanted(api, first, rest, options);
-  const items = wanted.map(({ item }) => item);
+  const targets = await findReadTargets(api, first, rest, options);
+  const items = targets.map(({ item }) => item);
   const results = await api.readAll(items);
   const heading = items.some((item) => "tag" in item) ? "Tag" : "Address";
-  const lines = wanted.flatMap((each, index) => linesOf(each, results[index] as ReadResult));
+  const lines = targets.flatMap((each, index) => linesOf(each, results[index] as ReadResult));
   if (options.json) printJson({ results });
   else print(table(lines.map(({ name, value }) => ({ [heading]: name, Value: value }))));
 

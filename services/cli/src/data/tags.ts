@@ -1,12 +1,12 @@
 import type { Tag } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "../client/api.js";
-import { findPlace, STATION_HELP } from "../client/names.js";
+import { type ClientFlags, clientCommand, connect, SHORT_TIMEOUT } from "../client/api.js";
+import { findFilterNames, STATION_HELP } from "../client/names.js";
 import { example } from "../options.js";
 import { print, printJson, tell } from "../terminal/output.js";
 import { type Row, table } from "../terminal/table.js";
 
-interface Options extends ClientOptions {
+interface Options extends ClientFlags {
   readonly port?: string;
   readonly station?: string;
 }
@@ -23,9 +23,9 @@ export function tagsCommand(): Command {
 
 async function listTags(search: string | undefined, options: Options): Promise<void> {
   const api = connect(options);
-  const query = { search, ...(await findPlace(api, options)) };
+  const query = { search, ...(await findFilterNames(api, options)) };
   const tags: Tag[] = [];
-  for await (const tag of api.eachTag(query, FROM_MEMORY)) tags.push(tag);
+  for await (const tag of api.eachTag(query, SHORT_TIMEOUT)) tags.push(tag);
   if (options.json) return printJson({ tags, total: tags.length });
   if (tags.length > 0) return print(table(tags.map(rowOf)));
   const isFiltered = Object.values(query).some((value) => value !== undefined);

@@ -4,7 +4,7 @@ import { connect } from "../client/api.js";
 import { followStream } from "../client/stream.js";
 import { example, wholeNumber } from "../options.js";
 import { print, printJson, timeOfDay } from "../terminal/output.js";
-import { type DataOptions, dataCommand, findWanted, linesOf, type Wanted } from "./items.js";
+import { type DataOptions, dataCommand, findReadTargets, linesOf, type ReadTarget } from "./items.js";
 
 interface Options extends DataOptions {
   readonly interval?: number;
@@ -32,9 +32,9 @@ export function watchCommand(): Command {
 
 async function watch(first: string, rest: string[], options: Options): Promise<void> {
   const api = connect(options);
-  const wanted = await findWanted(api, first, rest, options);
-  const items = wanted.map(({ item }) => item);
-  const show: (change: Update) => void = options.json ? printJson : changePrinter(wanted);
+  const targets = await findReadTargets(api, first, rest, options);
+  const items = targets.map(({ item }) => item);
+  const show: (change: Update) => void = options.json ? printJson : changePrinter(targets);
   function onValues(changes: Update[]): void {
     for (const change of changes) show(change);
   }
@@ -42,14 +42,14 @@ async function watch(first: string, rest: string[], options: Options): Promise<v
   await followStream((onError) => api.subscribe(items, { intervalMs, deadband, onValues, onError }));
 }
 
-/** Of an array, prints only the elements that have changed. */
-function changePrinter(wanted: readonly Wanted[]): (change: Update) => void {
+/** Prints each update. For an array, it prints only the elements that have changed. */
+function changePrinter(targets: readonly ReadTarget[]): (change: Update) => void {
   const shown = new Map<number, string[]>();
   let width = Math.max(
-    ...wanted.map(({ item, labelAt }) => ("tag" in item ? item.tag : labelAt((item.count ?? 1) - 1)).length),
+    ...targets.map(({ item, labelAt }) => ("tag" in item ? item.tag : labelAt((item.count ?? 1) - 1)).length),
   );
   return (change) => {
-    const lines = linesOf(wanted[change.index] as Wanted, change);
+    const lines = linesOf(targets[change.index] as ReadTarget, change);
     const [time, note] =
       change.quality === "good"
         ? [timeOfDay(change.timestamp), ""]

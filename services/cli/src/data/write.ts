@@ -9,7 +9,7 @@ import { print, printJson } from "../terminal/output.js";
 import { type DataOptions, dataCommand, dialectOf } from "./items.js";
 
 interface Write {
-  /** For messages. */
+  /** Messages call the address or tag by this name. */
   readonly name: string;
   readonly item: Item;
   readonly kind: ValueKind;

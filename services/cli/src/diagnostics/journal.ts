@@ -1,12 +1,12 @@
 import type { Client, JournalEntry, JournalQuery } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "../client/api.js";
-import { findPlace, STATION_HELP } from "../client/names.js";
-import { example, moment, wholeNumber } from "../options.js";
+import { type ClientFlags, clientCommand, connect } from "../client/api.js";
+import { findFilterNames, STATION_HELP } from "../client/names.js";
+import { example, pointInTime, wholeNumber } from "../options.js";
 import { localTime, print, printJson, tell } from "../terminal/output.js";
 import { type Row, table } from "../terminal/table.js";
 
-interface Options extends ClientOptions, Pick<JournalQuery, "type" | "port" | "station" | "since" | "until"> {
+interface Options extends ClientFlags, Pick<JournalQuery, "type" | "port" | "station" | "since" | "until"> {
   readonly limit: number;
 }
 
@@ -17,8 +17,8 @@ export function journalCommand(): Command {
   return clientCommand("journal")
     .description("Show who changed what, and how it ended. It lists the newest entries, oldest first.")
     .option("-n, --limit <number>", "how many entries to show", wholeNumber(1, 100_000), 20)
-    .option("--since <time>", "a local time such as 2026-01-05T08:00, or an age such as 8h", moment)
-    .option("--until <time>", "the first time to leave out, written in the same way", moment)
+    .option("--since <time>", "a local time such as 2026-01-05T08:00, or an age such as 8h", pointInTime)
+    .option("--until <time>", "the first time to leave out, written in the same way", pointInTime)
     .option(
       "--type <types>",
       "any of write, message, mode, transfer, command, program and config, separated by commas",
@@ -32,7 +32,7 @@ export function journalCommand(): Command {
 async function journal(options: Options): Promise<void> {
   const api = connect(options);
   const { type, since, until, limit } = options;
-  const query = { type, since, until, ...(await findPlace(api, options)) };
+  const query = { type, since, until, ...(await findFilterNames(api, options)) };
   const { entries, more } = await newest(api, query, limit);
   if (options.json) return printJson({ entries, more });
   if (entries.length === 0) return tell("The journal has no such entries.");

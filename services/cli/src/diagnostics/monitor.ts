@@ -1,20 +1,20 @@
 import type { GatewayEvent } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect } from "../client/api.js";
 import { findPort, PORT_HELP } from "../client/names.js";
 import { followStream } from "../client/stream.js";
 import { example } from "../options.js";
 import { print, printable, printJson, timeOfDay } from "../terminal/output.js";
 
-interface Options extends ClientOptions {
+interface Options extends ClientFlags {
   readonly bytes?: boolean;
   readonly all?: boolean;
 }
 
-type Event = Extract<GatewayEvent, { type: "frame" | "link" | "dropped" }>;
+type LineEvent = Extract<GatewayEvent, { type: "frame" | "link" | "dropped" }>;
 
-/** What a healthy line is full of. */
-const ROUTINE = ["ack", "poll", "eot"];
+/** A healthy line is full of these symbols, so they are shown only with `--all`. */
+const ROUTINE_SYMBOLS = ["ack", "poll", "eot"];
 
 export function monitorCommand(): Command {
   return clientCommand("monitor")
@@ -31,7 +31,7 @@ async function monitor(portName: string | undefined, options: Options): Promise<
   const port = await findPort(api, portName);
   function onEvent(event: GatewayEvent): void {
     if (event.type !== "frame" && event.type !== "link" && event.type !== "dropped") return;
-    if (event.type === "frame" && !options.all && ROUTINE.includes(event.symbol)) return;
+    if (event.type === "frame" && !options.all && ROUTINE_SYMBOLS.includes(event.symbol)) return;
     if (options.json) printJson(event);
     else print(printable(`${timeOfDay(event.timestamp)}  ${describe(event, options)}`));
   }
@@ -40,7 +40,7 @@ async function monitor(portName: string | undefined, options: Options): Promise<
   );
 }
 
-function describe(event: Event, options: Options): string {
+function describe(event: LineEvent, options: Options): string {
   if (event.type === "link") return `--  The port is ${event.state}. ${event.detail ?? ""}`.trimEnd();
   if (event.type === "dropped") return `--  ${event.count} frames are left out: the output is too slow.`;
   const { direction, symbol, station, slave, summary, bytes } = event;

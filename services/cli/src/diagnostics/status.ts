@@ -1,13 +1,13 @@
 import type { ConfigStatus, Port, Station } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect, SHORT_TIMEOUT } from "../client/api.js";
 import { findPort } from "../client/names.js";
 import { asCliError, EXIT } from "../exit.js";
 import { example } from "../options.js";
 import { print, printJson, tell } from "../terminal/output.js";
 import { type Row, table } from "../terminal/table.js";
 
-interface Options extends ClientOptions {
+interface Options extends ClientFlags {
   readonly check?: boolean;
 }
 
@@ -22,13 +22,13 @@ export function statusCommand(): Command {
 
 async function status(portName: string | undefined, options: Options): Promise<void> {
   const api = connect(options);
-  const ports = portName === undefined ? await api.ports(FROM_MEMORY) : [await findPort(api, portName)];
-  // The state of the plant matters more than that of the config's disk.
-  const config = await api.config(FROM_MEMORY).catch((error: unknown) => {
+  const ports = portName === undefined ? await api.ports(SHORT_TIMEOUT) : [await findPort(api, portName)];
+  // The ports and stations are shown even if the gateway cannot read its config files.
+  const config = await api.config(SHORT_TIMEOUT).catch((error: unknown) => {
     tell(`The config could not be compared with its files: ${asCliError(error).message}`);
     return undefined;
   });
-  const { journalFault } = await api.session(FROM_MEMORY);
+  const { journalFault } = await api.session(SHORT_TIMEOUT);
   const problems = [
     ...(journalFault ? [`journal: It cannot record, so writes are refused. ${journalFault.detail}`] : []),
     ...ports.flatMap(problemsOf),

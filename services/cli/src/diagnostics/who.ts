@@ -1,7 +1,7 @@
 import { formatStationNumber } from "@kf2/addressing";
 import type { FoundStation } from "@kf2/client";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect } from "../client/api.js";
 import { followJob } from "../client/jobs.js";
 import { findPort, PORT_HELP } from "../client/names.js";
 import { CliError, EXIT, stopSignal } from "../exit.js";
@@ -9,7 +9,7 @@ import { example, stationNumber } from "../options.js";
 import { print, printJson, tell } from "../terminal/output.js";
 import { type Row, table } from "../terminal/table.js";
 
-interface Options extends ClientOptions {
+interface Options extends ClientFlags {
   readonly from?: number;
   readonly to?: number;
 }

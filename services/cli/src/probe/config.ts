@@ -18,21 +18,21 @@ const SLC_MODELS: Record<string, StationInput["model"]> = {
   "MicroLogix 1000": "micrologix",
 };
 
-interface Entry {
+interface StationEntry {
   readonly name: string;
   readonly model: string;
   readonly settings: StationInput;
 }
 
-/** The controllers. A port takes each number once, though two highways behind one line may both have it. */
-function entriesOf({ stations, station }: ProbeResult): Entry[] {
+/** Lists the controllers. Two highways behind one line may both use a number, but a config can hold only the first. */
+function entriesOf({ stations, station }: ProbeResult): StationEntry[] {
   const controllers = stations.filter(({ family, number }) => family && number !== station);
   return controllers
     .filter((found) => found === controllers.find(({ number }) => number === found.number))
     .flatMap((found) => entryOf(found) ?? []);
 }
 
-function entryOf({ number, via, family, model, status }: FoundStation): Entry | undefined {
+function entryOf({ number, via, family, model, status }: FoundStation): StationEntry | undefined {
   if (!family) return undefined;
   const octal = formatStationNumber(number);
   const settings = {

@@ -69,13 +69,13 @@ async function run(target: ProbeTarget, flags: Flags, command: Command): Promise
 
 const SERVER = /^(?:\[(?<bracketed>[^\]]+)\]|(?<plain>[^:/\\]+)):(?<port>[^:/\\]+)$/;
 /** An IP address without its port, or a URL. */
-const NEITHER = /^[\d.]*$|:\/\//;
+const INCOMPLETE_ADDRESS = /^[\d.]*$|:\/\//;
 
 function probeTarget(text: string): ProbeTarget {
   const { bracketed, plain, port } = SERVER.exec(text)?.groups ?? {};
   const host = bracketed ?? plain;
   if (host && port) return { host, port: wholeNumber(1, 65_535)(port) };
-  if (!NEITHER.test(text)) return { type: "serial", path: devicePath(text) };
+  if (!INCOMPLETE_ADDRESS.test(text)) return { type: "serial", path: devicePath(text) };
   throw new InvalidArgumentError(
     "Give a device such as /dev/ttyUSB0 or COM3, or host:port such as 192.0.2.7:4001.",
   );

@@ -35,7 +35,7 @@ function notesOf({ transport, stations, senders, scanFault }: ProbeResult): stri
   ].filter((note): note is string => Boolean(note));
 }
 
-/** For a person to read. */
+/** Describes the result for a person. */
 export function summaryOf(result: ProbeResult): string {
   const { transport, link, stations } = result;
   const framing = transport.type === "tcp" ? "" : `, ${transport.baudRate} bit/s, parity ${transport.parity}`;
@@ -50,7 +50,7 @@ export function summaryOf(result: ProbeResult): string {
   return [heading, ...(rows.length > 0 ? [table(rows)] : []), ...notesOf(result)].join("\n");
 }
 
-/** For a script to read. */
+/** Gives the result as `--json` prints it. */
 export function reportOf(result: ProbeResult): object {
   return { config: configOf(result), stations: result.stations.map(rowOf), notes: notesOf(result) };
 }

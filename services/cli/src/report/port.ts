@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, type GatewayEvent, type Port, ProblemError } from "@kf2/client";
-import { FROM_MEMORY } from "../client/api.js";
+import { SHORT_TIMEOUT } from "../client/api.js";
 
 const MAX_FRAMES = 2000;
-const ASKING = { timeoutMs: 20_000 };
-/** Sentences about a modem may quote its commands and the number that it dials. Their codes are kept. */
-const SENTENCES = ["detail", "warning", "problems"];
+const STATION_TIMEOUT = { timeoutMs: 20_000 };
+/** These keys are left out for a modem, because its messages may quote its commands and the number that it dials. */
+const MESSAGE_KEYS = ["detail", "warning", "problems"];
 
-/** A port's state, what its stations say of themselves, and the frames that crossed its line meanwhile. */
+/** Gathers a port's state, its stations' status and counters, and the frames that cross its line meanwhile. */
 export async function examinePort(api: Client, port: Port, seconds: number): Promise<object> {
   const trace: GatewayEvent[] = [];
   let traceFault: object | undefined;
@@ -31,21 +31,23 @@ export async function examinePort(api: Client, port: Port, seconds: number): Pro
   const [diagnostics] = await Promise.all([askStations(api, port, hasModem), sleep(1000 * seconds)]).finally(
     () => stream?.close(),
   );
-  const state = await api.port(port.name, FROM_MEMORY).catch(() => port);
+  const state = await api.port(port.name, SHORT_TIMEOUT).catch(() => port);
   const findings = { ...state, diagnostics, trace, traceIsCut: trace.length >= MAX_FRAMES, traceFault };
   if (!hasModem) return findings;
-  return JSON.parse(JSON.stringify(findings, (key, value) => (SENTENCES.includes(key) ? undefined : value)));
+  return JSON.parse(
+    JSON.stringify(findings, (key, value) => (MESSAGE_KEYS.includes(key) ? undefined : value)),
+  );
 }
 
 async function askStations(api: Client, port: Port, hasModem: boolean): Promise<object[]> {
   const answers: object[] = [];
   for (const name of ["local", ...port.stations.map((station) => station.name)]) {
     // A request would make a modem that is on hook dial.
-    if (hasModem && (await api.port(port.name, FROM_MEMORY)).state !== "up") break;
+    if (hasModem && (await api.port(port.name, SHORT_TIMEOUT)).state !== "up") break;
     const station = api.station(port.name, name);
     const [status, counters] = await Promise.all([
-      station.status(ASKING).catch(failureOf),
-      station.counters(ASKING).catch(failureOf),
+      station.status(STATION_TIMEOUT).catch(failureOf),
+      station.counters(STATION_TIMEOUT).catch(failureOf),
     ]);
     answers.push({ station: name, status, counters });
   }

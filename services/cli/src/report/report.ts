@@ -2,14 +2,14 @@ import { writeFile } from "node:fs/promises";
 import { arch, release, type } from "node:os";
 import { VERSION } from "@kf2/gateway/version";
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect, FROM_MEMORY } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect, SHORT_TIMEOUT } from "../client/api.js";
 import { asCliError, usage } from "../exit.js";
 import { configOption, example, wholeNumber } from "../options.js";
 import { print, printJson, tell } from "../terminal/output.js";
 import { configWithoutSecrets } from "./config.js";
 import { examinePort } from "./port.js";
 
-interface Options extends ClientOptions {
+interface Options extends ClientFlags {
   readonly config: string;
   readonly seconds: number;
 }
@@ -43,8 +43,8 @@ async function report(named: string | undefined, options: Options): Promise<void
   const config = await attempt("the config", async () => configWithoutSecrets(options.config));
   const gateway = await attempt("the gateway's state", async () => {
     const [{ version, journalFault }, ports] = await Promise.all([
-      api.session(FROM_MEMORY),
-      api.ports(FROM_MEMORY),
+      api.session(SHORT_TIMEOUT),
+      api.ports(SHORT_TIMEOUT),
     ]);
     tell("Reading each station's status and counters, and tracing the lines...");
     return {

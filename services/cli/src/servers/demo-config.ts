@@ -4,10 +4,10 @@ import type { DemoPlant } from "@kf2/simulator";
 export const DEMO_PORT = "line1";
 export const DEMO_LINE = { baudRate: 9600, latencyMs: 20 };
 
-/** The uploads of these two never stop their machines. */
+/** These stations are backed up every night, because their uploads never stop the machine. */
 const BACKED_UP = ["press", "packer"];
 const NIGHTLY = { schedule: "0 2 * * *" };
-/** Only a few, because a tag with history is polled all the time. */
+/** Only a few tags have history, because a tag with history is polled all the time. */
 const WITH_HISTORY = ["press.count", "press.temperature", "press.pressure", "oven.temperature"];
 
 export type DemoPort = Pick<ConfigInput["ports"][string], "transport" | "link" | "bridges">;

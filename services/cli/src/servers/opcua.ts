@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { type ClientOptions, connect, gatewayOptions } from "../client/api.js";
+import { type ClientFlags, connect, gatewayOptions } from "../client/api.js";
 import { CliError, EXIT, stopSignal } from "../exit.js";
 import { example, wholeNumber } from "../options.js";
 import { print, tell } from "../terminal/output.js";
@@ -10,7 +10,7 @@ import { explainListening } from "./listening.js";
 /** The last release that supports Node 20. A test holds it to the version in services/opcua. */
 const LIBRARY = "node-opcua@2.182.2";
 
-interface Options extends ClientOptions {
+interface Options extends ClientFlags {
   readonly host: string;
   readonly port: number;
   readonly hostname?: string[];

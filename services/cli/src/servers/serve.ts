@@ -51,7 +51,7 @@ export function serveCommand(): Command {
     );
 }
 
-interface Entry {
+interface LogEntry {
   readonly time: string;
   readonly level: string;
   readonly msg?: string;
@@ -61,7 +61,7 @@ interface Entry {
 
 /** One line of the JSON log, for a person. Later lines are indented, so that no text can pass for an entry. */
 export function readableLogLine(json: string): string {
-  const { time, level, msg = "", err, port, station, ...facts } = JSON.parse(json) as Entry;
+  const { time, level, msg = "", err, port, station, ...facts } = JSON.parse(json) as LogEntry;
   const place = [port, station].filter((part) => part !== undefined).join("/");
   const others = Object.entries(facts).map(
     ([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type ClientOptions, clientCommand, connect } from "../client/api.js";
+import { type ClientFlags, clientCommand, connect } from "../client/api.js";
 import { example } from "../options.js";
 import { print, printJson, tell } from "../terminal/output.js";
 
@@ -15,7 +15,7 @@ export function reloadCommand(): Command {
     .action(reload);
 }
 
-async function reload(options: ClientOptions): Promise<void> {
+async function reload(options: ClientFlags): Promise<void> {
   const report = await connect(options).reload({ timeoutMs: TIMEOUT_MS });
   if (options.json) return printJson(report);
   const { changes, total, needsRestart, warnings } = report;

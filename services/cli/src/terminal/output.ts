@@ -1,9 +1,10 @@
-// Results go to stdout and all else to stderr. Text from a PLC or a file must never steer the terminal.
+// Results go to stdout and all else to stderr. Control characters from a PLC or a file are escaped, so that a
+// terminal cannot take them as commands.
 
 /** Control characters, and those that reorder or break a line. */
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
-/** The escapes are JSON's, so JSON text keeps its meaning. */
+/** Escapes unprintable characters as JSON does, so that JSON text keeps its meaning. */
 export function printable(text: string): string {
   return text.replace(
     UNPRINTABLE,
@@ -23,12 +24,13 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value));
 }
 
+/** Writes a note, a warning or an error to stderr. */
 export function tell(text: string): void {
   write(process.stderr, text);
 }
 
 /** A reader that has gone (`| head`) must neither cut a transfer short nor hide a write's exit code. */
-export function survivePipeClosing(): void {
+export function ignoreClosedPipes(): void {
   for (const stream of [process.stdout, process.stderr]) {
     stream.on("error", (error: NodeJS.ErrnoException) => {
       if (error.code !== "EPIPE") throw error;
@@ -36,7 +38,7 @@ export function survivePipeClosing(): void {
   }
 }
 
-/** Local time, to the millisecond. */
+/** Gives the local time of day, to the millisecond. */
 export function timeOfDay(timestamp: string | number = Date.now()): string {
   const time = new Date(timestamp);
   return `${time.toTimeString().slice(0, 8)}.${String(time.getMilliseconds()).padStart(3, "0")}`;

@@ -41,7 +41,7 @@ function progressLines(): ProgressDisplay {
   };
 }
 
-/** On stderr: a bar on a terminal; in a log, one line for each new activity. */
+/** Shows progress on stderr. A terminal gets a bar, and a log gets one line for each new activity. */
 export function showProgress(): ProgressDisplay {
   return process.stderr.isTTY ? progressBar() : progressLines();
 }

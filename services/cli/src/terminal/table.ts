@@ -1,7 +1,7 @@
 import Table from "cli-table3";
 import { printable } from "./output.js";
 
-/** Cells by the heading of their column. */
+/** A row maps each column's heading to its cell. */
 export type Row = Readonly<Record<string, string | undefined>>;
 
 const BORDERS = ["top", "bottom", "left", "right", "mid"].flatMap((side) =>
@@ -10,7 +10,7 @@ const BORDERS = ["top", "bottom", "left", "right", "mid"].flatMap((side) =>
 /** The library's time grows with the square of the rows, so a long table is printed in parts, each with its headings. */
 const ROWS_IN_A_PART = 200;
 
-/** Aligned columns without borders, so that grep and copying work. A column with nothing in it is left out. */
+/** Aligns columns without borders, so that grep and copying work. A column with nothing in it is left out. */
 export function table(rows: readonly Row[]): string {
   const head = Object.keys(rows[0] ?? {}).filter((heading) => rows.some((row) => row[heading]));
   const parts: string[] = [];
