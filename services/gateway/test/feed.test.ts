@@ -80,11 +80,10 @@ test("an outage reaches a long list whole, in slices", async () => {
   expect(Math.max(...sizes)).toBeLessThanOrEqual(2000);
 });
 
-test("long arrays are subscribed over several turns, and all are read", async () => {
-  const { port, station } = await openPlant();
+test("a list of long arrays is read whole", async () => {
+  const { station } = await openPlant();
   const selection = station.select("N7:0", { count: 500 });
   const { news } = listen(new Feed(range(20).map(() => ({ station, selection }))));
-  expect(port.status().polling.items).toBeLessThan(20);
   await elapse(10_000);
   expect(news.map(([, value]) => value.length)).toEqual(Array(20).fill(500));
 });

@@ -24,9 +24,7 @@ export interface Config {
   mqtt?: MqttConfig;
   ports: PortConfig[];
   tags: TagCatalog;
-  /** An estimate of what the tags take of the heap, if there are any. */
-  tagBytes?: number;
-  /** What the tag files hold that was not loaded, and that the tags nearly fill the heap. */
+  /** Warnings about what the tag files hold that was not loaded. */
   tagWarnings?: string[];
 }
 

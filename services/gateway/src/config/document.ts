@@ -1,9 +1,7 @@
-import { LineCounter } from "yaml";
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Pair, type YAMLMap } from "yaml";
 import { Faults, type Path } from "./faults.js";
 import { MAX_CONFIG_VALUES } from "./limits.js";
-import { Alias, Anchored, type Collection, type Outline, offsetOf } from "./yaml/outline.js";
-import { YamlReader } from "./yaml/read.js";
-import { SYNTAX_FIXES } from "./yaml/syntax.js";
+import { parseYaml, SYNTAX_FIXES, TOO_MANY_VALUES } from "./syntax.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -26,9 +24,10 @@ export function parseConfigText(
   env: Environment,
 ): { value: unknown; faults: Faults } {
   const lines = new LineCounter();
-  const root = new YamlReader(text.replace(REFERENCE, "\ue000$1$2\ue001"), file, lines).read();
+  const root = parseYaml(text.replace(REFERENCE, "\ue000$1$2\ue001"), file, lines).contents;
+  const offsetOf = offsetFinder(root);
   const lineAt = (offset = 0): number => lines.linePos(offset).line;
-  const faults = new Faults(file, (path) => lineAt(offsetOf(root, path)));
+  const faults = new Faults(file, (path) => lineAt(offsetOf(path)));
 
   const anchors = new Map<string, { value: unknown; size: number }>();
   let size = 0;
@@ -38,15 +37,16 @@ export function parseConfigText(
     faults.throwIfAny();
   }
 
-  function resolve(outline: Outline, path: Path): unknown {
-    if (outline instanceof Anchored) {
-      const before = size;
-      const value = resolve(outline.outline, path);
-      anchors.set(outline.name, { value, size: size - before });
-      return value;
-    }
-    if (outline instanceof Alias) {
-      const anchor = anchors.get(outline.name);
+  function resolve(node: unknown, path: Path): unknown {
+    const before = size;
+    const value = resolveContent(node, path);
+    if (isNode(node) && node.anchor) anchors.set(node.anchor, { value, size: size - before });
+    return value;
+  }
+
+  function resolveContent(node: unknown, path: Path): unknown {
+    if (isAlias(node)) {
+      const anchor = anchors.get(node.source);
       if (!anchor) stop(path, `Refers to an anchor that is not set above. ${SYNTAX_FIXES.BAD_ALIAS}`);
       size += anchor?.size ?? 0;
       if (size > MAX_CONFIG_VALUES) {
@@ -57,26 +57,25 @@ export function parseConfigText(
       }
       return anchor?.value;
     }
-    size++;
-    if (outline === null) return null;
-    if (typeof outline === "string") return textOf(outline, env, (message) => faults.at(path, message));
-    return outline.keys
-      ? resolveSection(outline, path)
-      : outline.values.map((item, index) => resolve(item, [...path, index]));
+    if (++size > MAX_CONFIG_VALUES) stop(path, TOO_MANY_VALUES);
+    if (isMap(node)) return resolveSection(node, path);
+    if (isSeq(node)) return node.items.map((item, index) => resolve(item, [...path, index]));
+    if (!isScalar(node) || node.value === null) return null;
+    return textOf(typedText(node), env, (message) => faults.at(path, message));
   }
 
-  function resolveSection({ keys = [], values, offsets }: Collection, path: Path): object {
+  function resolveSection({ items }: YAMLMap, path: Path): object {
     const members = new Map<string, unknown>();
-    const indexByName = new Map<string, number>();
-    for (const [index, key] of keys.entries()) {
-      const name = textOf(key, env, (message) => faults.at(path, message));
+    const keysByName = new Map<string, unknown>();
+    for (const { key, value: node } of items) {
+      const name = textOf(typedText(key), env, (message) => faults.at(path, message));
       const inner = [...path, name];
-      const earlier = indexByName.get(name);
-      if (earlier !== undefined) {
-        faults.at(inner, `Given twice, here and on line ${lineAt(offsets[earlier])}. Remove or rename one.`);
+      if (keysByName.has(name)) {
+        const line = lineAt(startOf(keysByName.get(name)));
+        faults.at(inner, `Given twice, here and on line ${line}. Remove or rename one.`);
       }
-      indexByName.set(name, index);
-      const value = resolve(values[index] ?? null, inner);
+      keysByName.set(name, key);
+      const value = resolve(node, inner);
       if (name === MERGE_KEY) merge(value, members, inner);
       else members.set(name, value);
     }
@@ -95,6 +94,34 @@ export function parseConfigText(
   }
 
   return { value: resolve(root, []), faults };
+}
+
+/** Returns a function that gives where a path's value is written, or else the nearest section that would hold it. */
+function offsetFinder(root: unknown): (path: Path) => number {
+  // Every tag is looked up, and the library would search the whole section each time.
+  const indexes = new Map<YAMLMap, Map<string, Pair>>();
+  const pairOf = (section: YAMLMap, key: string): Pair | undefined => {
+    if (!indexes.has(section))
+      indexes.set(section, new Map(section.items.map((pair) => [typedText(pair.key), pair])));
+    return indexes.get(section)?.get(key);
+  };
+  return (path) => {
+    let [node, offset] = [root, 0];
+    for (const step of path) {
+      const pair = isMap(node) ? pairOf(node, String(step)) : undefined;
+      node = isSeq(node) && typeof step === "number" ? node.items[step] : pair?.value;
+      offset = startOf(pair ? pair.key : node) ?? offset;
+    }
+    return offset;
+  };
+}
+
+function startOf(node: unknown): number | undefined {
+  return isNode(node) ? node.range?.[0] : undefined;
+}
+
+function typedText(node: unknown): string {
+  return isScalar(node) ? (node.source ?? String(node.value)) : String(node);
 }
 
 function textOf(typed: string, env: Environment, report: (message: string) => void): string {

@@ -12,7 +12,6 @@ export {
   type StationConfig,
 } from "./config.js";
 export { ConfigError, type Fault } from "./faults.js";
-export { HEAP_BYTES, MEGABYTE, POLLING_BYTES } from "./heap.js";
 export { configFrom, loadConfig, loadSource } from "./load.js";
 export { nextRun } from "./schedule.js";
 export { type ConfigInput, ConfigSchema, DEFAULTS } from "./schema/config.js";

@@ -10,7 +10,6 @@ import { resolveSettings } from "./resolve.js";
 import type { ConfigInput } from "./schema/config.js";
 import { digestsOf, type Source } from "./source.js";
 import { loadTags } from "./tags/load.js";
-import { TagMemory } from "./tags/memory.js";
 import { type Draft, validate } from "./validate.js";
 
 /** Reads a YAML or JSON config and its tag files. Throws a ConfigError that holds every fault. */
@@ -56,16 +55,13 @@ function build(
   checkService(draft, baseDir, faults);
   checkPorts(draft, baseDir, faults);
   checkBridges(draft, faults);
-  const memory = new TagMemory(draft.mqtt !== undefined);
-  const tags = loadTags(draft, baseDir, faults, memory);
-  memory.check(faults);
+  const tags = loadTags(draft, baseDir, faults);
   faults.throwIfAny();
   // With no faults, nothing was taken out of the draft.
   const { warnings } = faults;
   return {
     ...resolveSettings(draft as ConfigInput, baseDir),
     tags,
-    ...(memory.bytes > 0 && { tagBytes: memory.bytes }),
     ...(warnings.length > 0 && { tagWarnings: warnings }),
   };
 }

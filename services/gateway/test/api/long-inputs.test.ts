@@ -1,44 +1,16 @@
-// Long lists are handled over several turns of the event loop, and must behave as if they were not.
+// Large requests: how they are checked, and how they are admitted.
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { fingerprintOf } from "../../src/core/journal/fingerprint.js";
-import { atOnce, inLine, inTurns, mapInSteps } from "../../src/core/turns.js";
-import { eventually, item, openPlant } from "../support/gateway.js";
+import { eventually, item, openPlant, simulatedLine } from "../support/gateway.js";
 import { dropRepliesTo, executed, OVEN, openSocket, PRESS, WORD_WRITE } from "./helpers.js";
 
 const itemsOf = (count, more = {}) => Array.from({ length: count }, (_, n) => item(`N7:${n % 10}`, more));
 
-test("long work lets other work run, and short work is done at once", async () => {
-  let now = 0;
-  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 10));
-  onTestFinished(() => clock.mockRestore());
-  let hasTurned = false;
-  setImmediate(() => (hasTurned = true));
-  expect(inTurns(mapInSteps(itemsOf(100), () => hasTurned))).toEqual(Array(100).fill(false));
-  expect((await inTurns(mapInSteps(itemsOf(101), () => hasTurned))).slice(-2)).toEqual([false, true]);
-});
-
-test("a flood of arrivals is handled in order, over as many turns as it takes", async () => {
-  let now = 0;
-  const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
-  onTestFinished(() => clock.mockRestore());
-  let turn = 0;
-  let counting = setImmediate(function count() {
-    turn++;
-    counting = setImmediate(count);
-  });
-  onTestFinished(() => clearImmediate(counting));
-  const takeThreeMs = () => {
-    now += 3;
-    return turn;
-  };
-  const turns = await Promise.all(itemsOf(6).map((one) => inLine("body", mapInSteps([one], takeThreeMs))));
-  expect(turns.flat()).toEqual([0, 0, 1, 1, 2, 2]);
-});
-
-test("a fingerprint that is taken in steps is that of the whole text, as stored journals have it", () => {
+test("a fingerprint is that of the JSON with sorted members, as stored journals have it", () => {
   const request = [
     "PUT",
     undefined,
@@ -46,9 +18,9 @@ test("a fingerprint that is taken in steps is that of the whole text, as stored 
   ];
   const text = `["PUT",null,{"9":[],"10":{},"z":[${Array(1001).fill('{"a":[2],"b":1}')}],"é":"°"}]`;
   const sha256 = (json) => createHash("sha256").update(json).digest("hex");
-  expect(atOnce(fingerprintOf(request))).toBe(sha256(text));
+  expect(fingerprintOf(request)).toBe(sha256(text));
   const long = `\n${"😀".repeat(600_000)}`;
-  expect(atOnce(fingerprintOf(long))).toBe(sha256(JSON.stringify(long)));
+  expect(fingerprintOf(long)).toBe(sha256(JSON.stringify(long)));
 });
 
 test("a long batch is checked whole before anything is sent, and a long read keeps its order", async () => {
@@ -109,7 +81,7 @@ test.each([
 });
 
 test("a long write that finds a hundred waiting is refused, and not sent", async () => {
-  const { url, post, simulator } = await openPlant();
+  const { url, post, simulator, logs } = await openPlant();
   const head = "host: localhost\r\ncontent-type: application/json\r\ncontent-length: 5000000";
   for (let n = 0; n < 103; n++) {
     (await openSocket(url)).write(`POST /v1/read HTTP/1.1\r\n${head}\r\n\r\n${" ".repeat(70_000)}`);
@@ -117,6 +89,9 @@ test("a long write that finds a hundred waiting is refused, and not sent", async
   for (let n = 0; n < 3; n++) await post("/v1/read", { items: itemsOf(1) });
   const { status, body } = await post("/v1/write", { items: itemsOf(20_000, { value: 1 }) });
   expect([status, body.code, body.outcome]).toEqual([503, "queue-full", "not-sent"]);
+  expect(logs).toContainEqual(
+    expect.objectContaining({ msg: expect.stringMatching(/refused.*127\.0\.0\.1/) }),
+  );
   expect(executed(simulator, WORD_WRITE)).toEqual([]);
 });
 
@@ -149,7 +124,7 @@ test.each([
   });
 });
 
-test("long writes beyond the room for them are refused, but not a tiny one, and the room is free again afterwards", async () => {
+test("long writes beyond those that a port admits or keeps waiting are refused, but not a tiny one, and the room is free again afterwards", async () => {
   const { url, put, simulator } = await openPlant({
     port: { replyTimeoutMs: 60_000, requestTimeoutMs: 60_000 },
   });
@@ -158,7 +133,7 @@ test("long writes beyond the room for them are refused, but not a tiny one, and 
   const body = `{"value": 1}`.padEnd(64 * 1024);
   const write = (path, signal) =>
     fetch(url + path, { method: "PUT", headers: { "content-type": "application/json" }, body, signal });
-  const writes = Array.from({ length: 65 }, () => write(`${PRESS}/data/N7:0`, leave.signal));
+  const writes = Array.from({ length: 165 }, () => write(`${PRESS}/data/N7:0`, leave.signal));
   const refused = await Promise.race(writes);
   expect([refused.status, await refused.json()]).toMatchObject([
     503,
@@ -168,4 +143,62 @@ test("long writes beyond the room for them are refused, but not a tiny one, and 
   leave.abort();
   await Promise.allSettled(writes);
   await eventually(async () => expect((await write(`${OVEN}/data/020`)).status).toBe(200));
+});
+
+test.each([3, 30])(
+  "%i long writes that wait on one line do not hold up a large read of another",
+  async (count) => {
+    const idle = simulatedLine();
+    const { host, port } = await idle.simulator.listen();
+    const { post, simulator } = await openPlant({
+      port: { replyTimeoutMs: 60_000, requestTimeoutMs: 60_000 },
+      ports: { line2: { ...idle.port, transport: { type: "tcp", host, port } } },
+      tags: { count: item("N7:0") },
+    });
+    dropRepliesTo(simulator, WORD_WRITE);
+    const leave = new AbortController();
+    onTestFinished(() => leave.abort());
+    const items = Array(9000).fill({ tag: "count", value: 10 });
+    expect(JSON.stringify({ items }).length).toBeGreaterThan(237 * 1024);
+    let answered = 0;
+    for (let n = 0; n < count; n++) {
+      post("/v1/write", { items }, { signal: leave.signal }).then(
+        () => answered++,
+        () => {},
+      );
+    }
+    await eventually(() => expect(executed(simulator, WORD_WRITE)).not.toEqual([]));
+    const { body } = await post("/v1/read", { items: itemsOf(20_000, { port: "line2" }) });
+    expect(body.results.filter(({ quality }) => quality === "good")).toHaveLength(20_000);
+    expect(answered).toBe(0);
+  },
+);
+
+test("one client's stalled uploads do not hold up another's large request", async () => {
+  const apiKeys = ["hog", "mes"].map((name) => ({ name, key: name.repeat(12) }));
+  const { url, post } = await openPlant({ apiKeys });
+  const head = `host: localhost\r\nauthorization: Bearer ${apiKeys[0].key}\r\ncontent-type: application/json`;
+  for (let n = 0; n < 5; n++) {
+    const start = `POST /v1/read HTTP/1.1\r\n${head}\r\ncontent-length: 5000000\r\n\r\n`;
+    (await openSocket(url)).write(start + " ".repeat(100_000));
+  }
+  const headers = { authorization: `Bearer ${apiKeys[1].key}` };
+  for (const count of [1, 1, 20_000]) {
+    expect((await post("/v1/read", { items: itemsOf(count) }, { headers })).body.results).toHaveLength(count);
+  }
+});
+
+test("a write whose time runs out while it waits to be admitted is not sent", async () => {
+  const { url, post, simulator } = await openPlant({ port: { requestTimeoutMs: 300 } });
+  const hogs = await Promise.all([url, url, url].map(openSocket));
+  const head =
+    "POST /v1/read HTTP/1.1\r\nhost: localhost\r\ncontent-type: application/json\r\ncontent-length: 5000000";
+  for (const hog of hogs) hog.write(`${head}\r\n\r\n${" ".repeat(100_000)}`);
+  for (let n = 0; n < 3; n++) await post("/v1/read", { items: itemsOf(1) });
+  const write = post("/v1/write", { items: itemsOf(2000, { value: 1 }) });
+  for (let n = 0; n < 3; n++) await post("/v1/read", { items: itemsOf(1) });
+  await sleep(1000);
+  hogs[0].destroy();
+  expect((await write).body.results[0]).toMatchObject({ outcome: "not-sent", error: { code: "timeout" } });
+  expect(executed(simulator, WORD_WRITE)).toEqual([]);
 });

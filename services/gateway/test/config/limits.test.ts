@@ -1,11 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { PROFILES } from "../../../../packages/highway/src/families/index.js";
 import { faultsOf, load, PLANT } from "./helpers.js";
 
 const times = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("");
 const TAG_FILE = `${PLANT}tagFiles: [{ path: t.csv, port: line1, station: press }]\n`;
 
-describe("a long section, which is read in batches", () => {
+describe("a long section", () => {
   const COUNT = 2000;
   const flow = (index) => `{ port: line1, station: press, address: "N7:${index % 1000}" }`;
   const STYLES = {
@@ -58,15 +57,12 @@ test.each([
   expect(faultsOf(TAG_FILE, { "t.csv": `Name,Address\n${rows}` })).toEqual([expect.stringMatching(fault)]);
 });
 
-test.each([{ family: "plc5" }, { family: "slc" }, { family: "slc", model: "5/02" }])(
-  "on %o, an array counts as many pieces only if it does not fit in one reply",
-  (settings) => {
-    const { maxReadWords } = PROFILES[settings.family](settings);
-    const plant = PLANT.replace("family: plc5", JSON.stringify(settings).slice(1, -1));
-    const bytesFor = (count) =>
-      load(`${plant}tags: { a: { port: line1, station: press, address: "N7:0[${count}]", history: true } }`)
-        .tagBytes;
-    expect(bytesFor(maxReadWords)).toBeLessThan(4000);
-    expect(bytesFor(maxReadWords + 1)).toBeGreaterThan(8000);
-  },
-);
+test("MQTT and history may poll 25,000,000 values together", () => {
+  const tags = (count) =>
+    `${PLANT}tags:\n${times(count, (n) => `  t${n}: { port: line1, station: press, address: "N7:0[1000]", history: true }\n`)}`;
+  const mqtt = "mqtt: { url: mqtt://127.0.0.1 }\n";
+  expect(faultsOf(mqtt + tags(12_500))).toEqual([]);
+  expect(faultsOf(mqtt + tags(12_501))).toEqual([
+    expect.stringMatching(/tags: MQTT and history would poll 25002000 values, and the limit is 25000000\./),
+  ]);
+});

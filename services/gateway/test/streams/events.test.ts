@@ -2,7 +2,7 @@ import { PassThrough } from "node:stream";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { Jobs } from "../../src/core/jobs/jobs.js";
-import { Client } from "../../src/fronts/http/streams/client.js";
+import { StreamClient } from "../../src/fronts/http/streams/client.js";
 import { EVENTS as SCHEMAS, TOPICS } from "../../src/fronts/http/streams/events/messages.js";
 import { EventsSession } from "../../src/fronts/http/streams/events/session.js";
 import { eventually, openPlant, STATIONS } from "../support/gateway.js";
@@ -88,7 +88,7 @@ test("a slow client loses frames, with a count, but no journal entry; when it le
   const { ports } = gateway.plant;
   const pipe = new PassThrough({ highWaterMark: 1 });
   const events = [];
-  const client = new (class extends Client {
+  const client = new (class extends StreamClient {
     send(json) {
       events.push(JSON.parse(json));
       pipe.write(json);

@@ -67,10 +67,11 @@ test("a request that offers HTTP/2 is served as an ordinary one", async () => {
 });
 
 test("the limit on clients covers both streams and Server-Sent Events", async () => {
-  const { url, get } = await openPlant();
+  const { url, get, logs } = await openPlant();
   const [first] = [await connect(url), await connect(url), await connect(url, EVENTS)];
   await expect(connect(url)).rejects.toMatchObject({ status: 503, code: "too-many-clients" });
   expect((await get("/v1/values?port=line1&station=press&address=N7:0")).status).toBe(503);
+  expect(logs.filter(({ msg }) => /stream client at 127.0.0.1 was refused/.test(msg))).toHaveLength(1);
   first.socket.close();
   await eventually(() => connect(url));
 });

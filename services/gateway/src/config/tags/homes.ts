@@ -12,16 +12,8 @@ export interface TagHome {
   port: string;
   station: string;
   dialectFor(address: string): Dialect;
-  /** The most words that one reply carries, if there is a limit. */
-  replyWords?: number;
   /** Throws if the station is known not to have this memory. */
   check?(selection: Selection): void;
-}
-
-/** As in the highway's profiles, which are not loaded to check a config. */
-function replyWordsOf(family: string | undefined, model: string | undefined): number {
-  if (family !== "slc") return 122;
-  return model === "fixed" || model === "5/01" || model === "5/02" ? 41 : 118;
 }
 
 /** Looks up the ports and stations that tags name. */
@@ -62,9 +54,8 @@ export class Homes {
       const names = stations.map(([name]) => name);
       throw new Error(`Port ${portName} has no station "${stationName}". ${suggest(stationName, names)}`);
     }
-    const [station, { family, floatOrder, model } = {}] = found;
-    const replyWords = replyWordsOf(family, model);
-    return family && { port: portName, station, replyWords, dialectFor: () => ({ family, floatOrder }) };
+    const [station, { family, floatOrder } = {}] = found;
+    return family && { port: portName, station, dialectFor: () => ({ family, floatOrder }) };
   }
 
   private localHome(port: string, { dataTable }: Draft<PortInput>): TagHome | undefined {

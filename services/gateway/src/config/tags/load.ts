@@ -1,15 +1,14 @@
 import { resolve } from "node:path";
 import { type Remark, readTagFile, readTextFile } from "@kf2/tag-files";
 import { type Fault, type Faults, formatPlace, messageOf, type Path } from "../faults.js";
-import { MAX_TAGS } from "../limits.js";
+import { MAX_POLLED_VALUES, MAX_TAGS } from "../limits.js";
 import type { ConfigInput } from "../schema/config.js";
 import { MAX_NAME_LENGTH } from "../schema/fields.js";
 import type { TagFileInput, TagInput } from "../schema/tag.js";
 import type { Draft } from "../validate.js";
 import { foldName, TagCatalog } from "./catalog.js";
 import { Homes } from "./homes.js";
-import type { TagMemory } from "./memory.js";
-import { createTag, type Tag } from "./tag.js";
+import { createTag } from "./tag.js";
 
 /** A tag as the user wrote it. It lacks `input` if that is at fault, but its name still counts. */
 interface Definition {
@@ -19,12 +18,7 @@ interface Definition {
 }
 
 /** Builds the catalog from `tags` and `tagFiles`. What is wrong with them goes to `faults`. */
-export function loadTags(
-  config: Draft<ConfigInput>,
-  baseDir: string,
-  faults: Faults,
-  memory: TagMemory,
-): TagCatalog {
+export function loadTags(config: Draft<ConfigInput>, baseDir: string, faults: Faults): TagCatalog {
   const homes = new Homes(config.ports, faults);
   const inline = Object.entries(config.tags ?? {}).map(([name, input]) => ({
     name,
@@ -45,7 +39,21 @@ export function loadTags(
     return new TagCatalog([]);
   }
   checkNames(definitions, faults);
-  return new TagCatalog(definitions.flatMap((definition) => build(homes, definition, faults, memory) ?? []));
+  let polledValues = 0;
+  const tags = definitions.flatMap((definition) => {
+    const { tag, selection } = build(homes, definition, faults) ?? {};
+    if (!tag || !selection) return [];
+    // MQTT polls every tag, and history polls its own once more.
+    const polls = Number(config.mqtt !== undefined) + Number(tag.history === true);
+    const words = selection.ranges.reduce((sum, range) => sum + range.words, 0);
+    polledValues += polls * Math.min(selection.elements, words);
+    return tag;
+  });
+  if (polledValues > MAX_POLLED_VALUES) {
+    const message = `MQTT and history would poll ${polledValues} values, and the limit is ${MAX_POLLED_VALUES}. Use fewer tags or shorter arrays.`;
+    faults.add({ ...faults.locate(["tags"]), message });
+  }
+  return new TagCatalog(tags);
 }
 
 function definitionsIn(
@@ -107,15 +115,11 @@ function build(
   homes: Homes,
   { name, place, input }: Definition,
   faults: Faults,
-  memory: TagMemory,
-): Tag | undefined {
+): ReturnType<typeof createTag> | undefined {
   if (!input) return undefined;
   try {
     const home = homes.find(input.port, String(input.station));
-    if (!home) return undefined;
-    const { tag, selection } = createTag(name, home, input);
-    memory.add(tag, selection, home.replyWords);
-    return tag;
+    return home && createTag(name, home, input);
   } catch (error) {
     faults.add({ key: name, ...place, message: messageOf(error) });
     return undefined;

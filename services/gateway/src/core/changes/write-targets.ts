@@ -5,7 +5,6 @@ import { checkEach, type Item, type Names, type Place } from "../plant/plant.js"
 import type { DataStation, PlantPort } from "../plant/plant-port.js";
 import { Problem } from "../problem.js";
 import { toRaw } from "../tags/values.js";
-import type { Steps } from "../turns.js";
 
 export interface WriteTarget {
   readonly port: PlantPort;
@@ -37,10 +36,7 @@ export function writeTarget({ port, station, address, count, as, tag }: Place, v
 }
 
 /** Throws a Problem that names the first bad item. */
-export function writeTargets(
-  plant: Names,
-  items: readonly (Item & { value: unknown })[],
-): Steps<WriteTarget[]> {
+export function writeTargets(plant: Names, items: readonly (Item & { value: unknown })[]): WriteTarget[] {
   return checkEach(
     plant,
     items,

@@ -1,5 +1,3 @@
-/** So many items expire in one turn of the event loop, so that a long list does not hold up the lines. */
-const ITEMS_PER_TURN = 2000;
 const NEVER = Number.POSITIVE_INFINITY;
 
 /** When each item of a list runs out, on the clock of `performance.now()`, which no step of the wall clock moves. */
@@ -41,7 +39,7 @@ export class Expiries {
     let next = NEVER;
     for (let index = 0; index < times.length; index++) {
       const at = times[index] as number;
-      if (at <= now && expired.length < ITEMS_PER_TURN) {
+      if (at <= now) {
         expired.push(index);
         times[index] = NEVER;
       } else {

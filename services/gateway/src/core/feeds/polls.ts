@@ -1,13 +1,10 @@
 import type { Owner, Reading } from "@kf2/highway";
 import { byStation, type ReadTarget } from "../plant/reads.js";
-import { Rota } from "../turns.js";
 
 /** How often an address is read if the subscriber does not say. A tag has its own scan rate. */
 export const DEFAULT_INTERVAL_MS = 1000;
-/** So many items are subscribed at one go, so that a long list does not hold up the lines. */
+/** The most items in one subscription to a station. When an item moves, only its own batch is subscribed again. */
 export const ITEMS_PER_BATCH = 2000;
-/** And no more once they have this many elements, since a long array is planned element by element. */
-const ELEMENTS_PER_BATCH = 8000;
 
 export interface PollsOptions {
   readonly intervalMs: number | undefined;
@@ -18,9 +15,6 @@ export interface PollsOptions {
   take(readings: ReadonlyMap<number, Reading>, indexes: readonly number[]): void;
 }
 
-/** However many lists have more to subscribe, one batch follows in each turn of the event loop. */
-const rota = new Rota();
-
 /** One subscription to a station. */
 interface Poll {
   readonly indexes: readonly number[];
@@ -30,58 +24,43 @@ interface Poll {
 /** The subscriptions to stations by which a list of items is read. */
 export class Polls {
   private readonly running = new Set<Poll>();
-  private unstarted: number[];
 
   constructor(
     itemCount: number,
     private readonly options: PollsOptions,
   ) {
-    this.unstarted = Array.from({ length: itemCount }, (_, index) => index);
-    if (itemCount > ITEMS_PER_BATCH) rota.add(this.startSome);
-    else this.startSome();
+    this.start(Array.from({ length: itemCount }, (_, index) => index));
   }
 
-  /** These items have new targets. Those that shared a subscription with one go on from the station's cache. */
+  /** Subscribes again to items whose targets have changed. The rest of their batches go on from the station's cache. */
   restart(changed: ReadonlySet<number>): void {
-    const again = new Set([...changed, ...this.unstarted]);
+    const again = new Set(changed);
     for (const poll of this.running) {
       if (!poll.indexes.some((index) => changed.has(index))) continue;
       poll.stop();
       this.running.delete(poll);
       for (const index of poll.indexes) again.add(index);
     }
-    this.unstarted = [...again].sort((a, b) => a - b);
-    this.startSome();
+    this.start([...again].sort((a, b) => a - b));
   }
 
   stop(): void {
-    rota.remove(this.startSome);
-    this.unstarted = [];
     for (const poll of this.running) poll.stop();
     this.running.clear();
   }
 
-  private readonly startSome = (): void => {
+  private start(items: number[]): void {
     const { owners, targetOf, take } = this.options;
-    for (const [intervalMs, places] of this.byInterval(this.nextBatch())) {
-      for (const [station, group] of byStation(places.map((place) => targetOf(place) as ReadTarget))) {
-        const indexes = group.indexes.map((index) => places[index] as number);
-        const listener = (readings: ReadonlyMap<number, Reading>): void => take(readings, indexes);
-        const stop = station.subscribe(group.selections, intervalMs, listener, { owners });
-        this.running.add({ indexes, stop });
+    while (items.length > 0) {
+      for (const [intervalMs, batch] of this.byInterval(items.splice(0, ITEMS_PER_BATCH))) {
+        for (const [station, group] of byStation(batch.map((index) => targetOf(index) as ReadTarget))) {
+          const indexes = group.indexes.map((position) => batch[position] as number);
+          const listener = (readings: ReadonlyMap<number, Reading>): void => take(readings, indexes);
+          const stop = station.subscribe(group.selections, intervalMs, listener, { owners });
+          this.running.add({ indexes, stop });
+        }
       }
     }
-    if (this.unstarted.length > 0) rota.add(this.startSome);
-    else rota.remove(this.startSome);
-  };
-
-  private nextBatch(): number[] {
-    let [items, elements] = [0, 0];
-    for (const index of this.unstarted) {
-      elements += this.options.targetOf(index)?.selection.elements ?? 0;
-      if (++items === ITEMS_PER_BATCH || elements >= ELEMENTS_PER_BATCH) break;
-    }
-    return this.unstarted.splice(0, items);
   }
 
   private byInterval(indexes: readonly number[]): Map<number, number[]> {

@@ -1,9 +1,9 @@
+import type { Steps } from "@kf2/slicing";
 import type { Tag } from "../../config/index.js";
 import type { Item, Names } from "../plant/plant.js";
 import type { DataStation } from "../plant/plant-port.js";
 import { type ReadTarget, readTarget } from "../plant/reads.js";
 import { Problem, problemOf } from "../problem.js";
-import type { Steps } from "../turns.js";
 import type { Feed } from "./feed.js";
 import { ITEMS_PER_BATCH } from "./polls.js";
 

@@ -1,9 +1,8 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Owner } from "@kf2/highway";
+import { inTurns, type Steps } from "@kf2/slicing";
 import type { Tag } from "../../config/index.js";
 import type { Follow, Names } from "../plant/plant.js";
 import { type ReadResult, readTarget } from "../plant/reads.js";
-import type { Steps } from "../turns.js";
 import { Feed } from "./feed.js";
 import { type Followed, retarget } from "./retarget.js";
 
@@ -41,7 +40,7 @@ export interface FollowOptions {
  * Reports each tag and then its changes, through reloads. A tag that is removed, or is no longer wanted, is
  * reported bad one last time. Resolves once the present tags are being polled.
  */
-export function followTags(
+export async function followTags(
   plant: Names,
   { owner, signal, isWanted = () => true }: FollowOptions,
   listener: (tag: string, result: ReadResult) => void,
@@ -49,7 +48,7 @@ export function followTags(
   const feeds = new Set<Followed & { leave(): void }>();
   const names = new Set<string>();
 
-  async function addNew(): Promise<void> {
+  function* addNew(): Steps<void> {
     const { tags } = plant;
     const fresh = tags.all.filter((tag) => isWanted(tag) && !names.has(tag.name));
     for (const group of groupsOf(fresh)) {
@@ -70,7 +69,7 @@ export function followTags(
       };
       for (const { name } of group) names.add(name);
       feeds.add({ feed, items, leave: feed.join(report, owner) });
-      await nextTurn();
+      yield;
     }
   }
 
@@ -84,16 +83,16 @@ export function followTags(
       feeds.delete(followed);
     }
     // New tags come last. To the history both spellings are one tag, and the old one's end must not follow its value.
-    void addNew();
+    yield* addNew();
   }
 
   const reloaded = (follow: Follow): void => follow(moveAll());
 
-  if (signal.aborted) return Promise.resolve();
+  if (signal.aborted) return;
   plant.on("reloaded", reloaded);
   signal.addEventListener("abort", () => {
     plant.off("reloaded", reloaded);
     for (const { leave } of feeds) leave();
   });
-  return addNew();
+  await inTurns(addNew());
 }

@@ -1,5 +1,4 @@
 import { StorageError, slowDisk } from "../storage/error.js";
-import { inTurns } from "../turns.js";
 import { within } from "../within.js";
 import type { KeyName } from "./database/keys.js";
 import { fingerprintOf } from "./fingerprint.js";
@@ -76,7 +75,7 @@ export class Idempotency {
   ): Promise<IdempotentResult<Answer>> {
     const name = { scope, key };
     const waitMs = (): number => Math.max(LEAST_WAIT_MS, deadline - performance.now());
-    const fingerprint = await inTurns(fingerprintOf(request));
+    const fingerprint = fingerprintOf(request);
     const lookup = this.thread.call("findKey", name).then((earlier) => ({ earlier }));
     const found = await within(waitMs(), lookup).catch((error: unknown) => {
       if (error instanceof StorageError) return error;

@@ -1,15 +1,14 @@
 import { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { type As, splitCount } from "@kf2/addressing";
+import { inTurns, type Steps } from "@kf2/slicing";
 import type { Config, PortConfig, Tag, TagCatalog } from "../../config/index.js";
 import type { ArrivalTime } from "../arrival-clock.js";
 import type { Journal } from "../journal/index.js";
 import { MAX_ELEMENTS } from "../limits.js";
 import { Problem, problemOf, unknown } from "../problem.js";
-import { inTurns, mapInSteps, type Steps } from "../turns.js";
 import { within } from "../within.js";
 import { type DataStation, PlantPort } from "./plant-port.js";
-import { SubscriptionRoom } from "./subscription-room.js";
 import { type AllTransferStates, inheritedTransferStates } from "./transfer-states.js";
 
 /** How long the lines of a reload wait for their tables to come from the disk. */
@@ -43,7 +42,6 @@ export type Follow = (steps: Steps<void>) => void;
 /** All ports and tags, by the names that clients use. It emits `reloaded` once it has taken on a new config. */
 export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [port: PlantPort] }> {
   ports: readonly PlantPort[];
-  readonly subscriptionRoom: SubscriptionRoom = new SubscriptionRoom(this);
   private readonly transferStates: AllTransferStates;
   /** Every port that there has been. One that comes back is the same object, with all that it knew. */
   private readonly known = new Map<string, PlantPort>();
@@ -170,9 +168,9 @@ export function checkEach<I extends Item, Target>(
   items: readonly I[],
   check: (place: Place, item: I) => Target,
   elementsOf: (target: Target) => number,
-): Steps<Target[]> {
+): Target[] {
   let elements = 0;
-  return mapInSteps(items, (item, index) => {
+  return items.map((item, index) => {
     try {
       const target = check(plant.place(item), item);
       elements += elementsOf(target);

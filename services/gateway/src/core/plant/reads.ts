@@ -4,7 +4,6 @@ import type { Tag } from "../../config/index.js";
 import { type ErrorView, problemAt } from "../problem.js";
 import { rememberLast } from "../remember-last.js";
 import { toEngineering } from "../tags/values.js";
-import type { Steps } from "../turns.js";
 import { checkEach, type Item, type Names, type Place } from "./plant.js";
 import type { DataStation } from "./plant-port.js";
 
@@ -45,7 +44,7 @@ export function readTarget({ station, address, count, as, tag }: Place): ReadTar
 }
 
 /** Throws a Problem that names the first bad item. */
-export function readTargets(plant: Names, items: readonly Item[]): Steps<ReadTarget[]> {
+export function readTargets(plant: Names, items: readonly Item[]): ReadTarget[] {
   return checkEach(plant, items, readTarget, ({ selection }) => selection.elements);
 }
 

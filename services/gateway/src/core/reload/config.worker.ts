@@ -1,25 +1,24 @@
-// Loads a config, which takes seconds for a large one, away from the thread of the lines.
-import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+// Loading a large config takes seconds, so a reload does it away from the thread that runs the lines.
+import { serialize } from "node:v8";
+import { parentPort, workerData } from "node:worker_threads";
 import { ConfigError, loadSource, warningsOf } from "../../config/index.js";
-import type { Part } from "./load.js";
+import type { WorkerResult } from "./load.js";
 
-const TAGS_PER_PART = 2000;
+const TAGS_PER_BATCH = 2000;
 
-function* partsOf(file: string): Generator<Part> {
+function load(file: string): WorkerResult {
   try {
     const { config, source } = loadSource(file);
     const { tags, ...settings } = config;
-    for (let start = 0; start < tags.all.length; start += TAGS_PER_PART) {
-      yield { tags: tags.all.slice(start, start + TAGS_PER_PART) };
+    const tagBatches: Uint8Array[] = [];
+    for (let start = 0; start < tags.all.length; start += TAGS_PER_BATCH) {
+      tagBatches.push(serialize(tags.all.slice(start, start + TAGS_PER_BATCH)));
     }
-    yield { settings, source, warnings: warningsOf(config) };
+    return { settings, tagBatches, source, warnings: warningsOf(config) };
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    yield { faults: error.faults };
+    return { faults: error.faults };
   }
 }
 
-const port = parentPort as MessagePort;
-const parts = partsOf(workerData);
-// Each part is asked for, so that the main thread takes only one in a turn of its event loop.
-port.on("message", () => port.postMessage(parts.next().value));
+parentPort?.postMessage(load(workerData));

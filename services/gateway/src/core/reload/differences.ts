@@ -43,7 +43,7 @@ function compare(before: unknown, after: unknown, path: readonly string[], isNam
 
 /** The settings, with each certificate standing for its contents as well as its path. */
 function settingsOf({
-  config: { tags: _tags, tagWarnings: _warnings, tagBytes: _bytes, http, mqtt, ...rest },
+  config: { tags: _tags, tagWarnings: _warnings, http, mqtt, ...rest },
   source,
 }: Version): object {
   const pem = (path: string | undefined): string | undefined => path && `${path} ${source.digests[path]}`;

@@ -1,7 +1,8 @@
 import { once } from "node:events";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
+import { deserialize } from "node:v8";
 import { Worker } from "node:worker_threads";
+import { inTurns, mapInSteps } from "@kf2/slicing";
 import {
   type Config,
   ConfigError,
@@ -10,13 +11,13 @@ import {
   type Tag,
   TagCatalog,
 } from "../../config/index.js";
+import { within } from "../within.js";
 
 const LOAD_MS = 120_000;
 
-/** What the worker sends: the tags a part at a time and then the rest, or else the faults. */
-export type Part =
-  | { tags: Tag[] }
-  | { settings: Omit<Config, "tags">; source: Source; warnings: string[] }
+/** What the worker sends. The tags come serialized, so that the main thread can unpack them a batch at a time. */
+export type WorkerResult =
+  | { settings: Omit<Config, "tags">; tagBatches: Uint8Array[]; source: Source; warnings: string[] }
   | { faults: readonly Fault[] };
 
 export interface Loaded {
@@ -25,7 +26,10 @@ export interface Loaded {
   readonly warnings: string[];
 }
 
-/** Rejects with a ConfigError. A tag that is as in `present` is that very object, which makes changes quick to find. */
+/**
+ * Loads a config in a worker thread, or rejects with a ConfigError. A tag that has not changed keeps its object from
+ * `present`, so that changes can be found by comparing identities.
+ */
 export async function loadInWorker(
   file: string,
   present: TagCatalog,
@@ -35,22 +39,19 @@ export async function loadInWorker(
     workerData: file,
     execArgv: [],
   });
-  const signal = AbortSignal.any([stopping, AbortSignal.timeout(LOAD_MS)]);
   const tags = new TagCatalog([]);
   const reused = (tag: Tag): Tag => {
     const known = present.get(tag.name);
     return known && isDeepStrictEqual(known, tag) ? known : tag;
   };
   try {
-    for (;;) {
-      worker.postMessage("next");
-      const [part] = (await once(worker, "message", { signal })) as [Part];
-      if ("faults" in part) throw new ConfigError(part.faults);
-      if ("settings" in part)
-        return { config: { ...part.settings, tags }, source: part.source, warnings: part.warnings };
-      tags.append(part.tags.map(reused));
-      await nextTurn();
-    }
+    const message = await within(LOAD_MS, once(worker, "message", { signal: stopping }));
+    if (!message) throw new Error(`it took more than ${LOAD_MS / 1000} s`);
+    const result: WorkerResult = message[0];
+    if ("faults" in result) throw new ConfigError(result.faults);
+    const { settings, tagBatches, source, warnings } = result;
+    await inTurns(mapInSteps(tagBatches, (batch) => tags.append(deserialize(batch).map(reused)), 1));
+    return { config: { ...settings, tags }, source, warnings };
   } catch (error) {
     if (error instanceof ConfigError) throw error;
     throw new ConfigError([

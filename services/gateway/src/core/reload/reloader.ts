@@ -106,7 +106,6 @@ export class Reloader {
     // Nothing waits from here until the new config is in force.
     if (stopping.signal.aborted) throw new Problem("shutting-down", "The gateway is stopping.");
     parts.check(loaded.config);
-    plant.subscriptionRoom.check(loaded.config);
     const { config, needsRestart } = withoutRestart(this.started, plant.config, loaded.config);
     this.requireNoTransfer();
     const changes = differences({ config: plant.config, source }, { config, source: loaded.source });

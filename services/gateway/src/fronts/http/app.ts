@@ -6,8 +6,9 @@ import { noteArrivals } from "./changes/arrivals.js";
 import type { Context } from "./context.js";
 import { serveMetrics } from "./metrics/metrics.js";
 import { describeApi } from "./openapi/routes.js";
-import { admitLongBodies } from "./requests/admission.js";
+import { Admission } from "./requests/admission.js";
 import { acceptOnlyJson } from "./requests/json.js";
+import { admitLargeBodies } from "./requests/large-bodies.js";
 import { validatorFor } from "./requests/validation.js";
 import { handleError, handleNotFound } from "./responses/errors.js";
 import { serializerFor } from "./responses/serialization.js";
@@ -70,7 +71,8 @@ export async function buildApp(context: Context, log: FastifyBaseLogger): Promis
   });
   app.setErrorHandler(handleError);
   app.setNotFoundHandler(handleNotFound);
-  admitLongBodies(app);
+  const admission = new Admission(log);
+  admitLargeBodies(app, admission, (name) => context.plant.tags.get(name)?.port);
   acceptOnlyJson(app);
   app.setValidatorCompiler(validatorFor);
   app.setSerializerCompiler(serializerFor);
@@ -82,15 +84,15 @@ export async function buildApp(context: Context, log: FastifyBaseLogger): Promis
   await describeApi(app);
   serveMetrics(app, context, clients);
   for (const routes of ROUTES) await app.register(routes, context);
-  await app.register(streamRoutes, { ...context, clients });
+  await app.register(streamRoutes, { ...context, clients, admission });
   return app;
 }
 
-/** After the body has arrived, so that a slow request cannot begin a write that the shutdown would cut. */
+/** This check comes last, so that a request that was slow or had to wait cannot begin a write that the shutdown would cut. */
 function refuseWhileClosing(app: FastifyInstance): void {
   let refusal: Problem | undefined;
   app.addHook("preClose", async () => {
     refusal = new Problem("shutting-down", "The gateway is stopping. Try again when it is back.");
   });
-  app.addHook("preValidation", (_request, _reply, done) => done(refusal));
+  app.addHook("preHandler", (_request, _reply, done) => done(refusal));
 }

@@ -29,7 +29,7 @@ declare module "fastify" {
 
 /** What the API shows and controls. Each group of routes takes the members that it uses. */
 export type Context = {
-  readonly plant: Ports & Names & Pick<Plant, "config" | "subscriptionRoom">;
+  readonly plant: Ports & Names & Pick<Plant, "config">;
   readonly journal: Journal;
   readonly changes: Changes;
   readonly writes: Writes;

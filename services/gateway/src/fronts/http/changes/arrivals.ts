@@ -1,7 +1,7 @@
 import type { Server, Socket } from "node:net";
+import { setImmediate } from "node:timers/promises";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { ArrivalTime } from "../../../core/arrival-clock.js";
-import { afterInput } from "../../../core/turns.js";
 import type { Context } from "../context.js";
 import { onceClosed } from "../requests/connection.js";
 
@@ -75,7 +75,9 @@ function watchBacklog(server: Server, arrivalTime: ArrivalTime): (socket: Socket
     if (accepted.push(arrivalTime()) > BACKLOG) accepted.shift();
     latest = socket;
     waitedSince.set(socket, accepted[0] as number);
-    void afterInput().then(() => {
+    // The event loop has looked for input again only after two of these.
+    const inputWasRead = setImmediate().then(() => setImmediate());
+    void inputWasRead.then(() => {
       // What is read from now on was not yet there when the connection was accepted.
       waitedSince.delete(socket);
       if (latest === socket) [accepted, latest] = [[], undefined];

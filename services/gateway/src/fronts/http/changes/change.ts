@@ -10,7 +10,6 @@ import { onceClosed } from "../requests/connection.js";
 import { type Answer, answerFor, send } from "../responses/errors.js";
 import { name } from "../schemas.js";
 import type { Arrival } from "./arrivals.js";
-import { holdRoom } from "./open-changes.js";
 
 export const ChangeHeaders = Type.Object({
   "idempotency-key": Type.Optional(
@@ -47,7 +46,7 @@ export async function change(
   { plant, journal }: Pick<Context, "plant" | "journal">,
   request: FastifyRequest,
   reply: FastifyReply,
-  check: () => Work | Promise<Work>,
+  check: () => Work,
 ): Promise<void> {
   const { at: arrivedAt, idempotencyKey, turn } = request.arrival as Arrival;
   const caller = {
@@ -57,8 +56,7 @@ export async function change(
   };
   const failed = (error: unknown): Answer => answerFor(error, request);
   const checked = async (): Promise<() => Promise<Answer>> => {
-    holdRoom(reply);
-    const work = await check();
+    const work = check();
     const succeeded = (body: object): Answer => ({
       status: reply.statusCode,
       body,

@@ -2,7 +2,7 @@ import type { FastifyInstance } from "fastify";
 import { collectDefaultMetrics, Histogram, Registry, register } from "prom-client";
 import * as Type from "typebox";
 import type { Context } from "../context.js";
-import { type Clients, STREAM_NAMES } from "../streams/clients.js";
+import { STREAM_NAMES, type StreamClients } from "../streams/clients.js";
 import { addCollected } from "./collected.js";
 import { measureHealth } from "./health.js";
 import { measurePorts } from "./ports.js";
@@ -16,7 +16,7 @@ function processMetrics(): Registry {
 }
 
 /** Adds /metrics, with a registry of this gateway's own. */
-export function serveMetrics(app: FastifyInstance, context: Context, clients: Clients): void {
+export function serveMetrics(app: FastifyInstance, context: Context, clients: StreamClients): void {
   const { plant, journal, history, mqtt } = context;
   const registry = Registry.merge([processMetrics()]);
   measurePorts(registry, context);

@@ -1,86 +1,91 @@
-import { Readable } from "node:stream";
-import type { FastifyInstance, FastifyReply } from "fastify";
-import { Problem } from "../../../core/problem.js";
-import { onceClosed } from "./connection.js";
+import type { FastifyBaseLogger } from "fastify";
+import { refusalLog } from "./refusal-log.js";
 
-/** A body of up to this size never waits. */
-export const SHORT_BYTES = 64 * 1024;
-/** For all longer ones together. Until it is answered, a list of tags takes a hundred times its size in memory. */
-const ROOM_BYTES = 768 * 1024;
-/** No body counts for more. The longest list fits in this, and no larger body takes much more memory than that list. */
-const MOST_BYTES = ROOM_BYTES / 3;
-const MAX_WAITING = 100;
+/** A body or a stream message of more than this many bytes is large, and has to be admitted. */
+export const LARGE_BYTES = 64 * 1024;
+/** How much input of one client, or for one port, the gateway works on at a time. */
+const BYTES_PER_OWNER = 4 * 1024 * 1024;
+const BYTES_IN_ALL = 16 * BYTES_PER_OWNER;
+/** No input counts for more than this, so that any three can be admitted together. */
+const MOST_BYTES_COUNTED = Math.floor(BYTES_PER_OWNER / 3);
 const WAIT_MS = 30_000;
 
-const FULL = new Problem(
-  "queue-full",
-  "The gateway is busy with other long requests. Send fewer at a time, or send this one in parts.",
-);
-
-interface Seat {
-  bytes: number;
-  enter(): void;
+/** One input's place in its owner's queue. */
+export interface Ticket {
+  readonly isAdmitted: boolean;
+  /** Resolves to false if the input is refused, or is released before it was admitted. */
+  readonly admitted: Promise<boolean>;
+  /** Gives up the place. Calling it again does nothing. */
+  release(): void;
 }
 
-/** Leaves long bodies unread while others fill the room, so that no number of them can exhaust the memory. */
-export function admitLongBodies(app: FastifyInstance): void {
-  const waiting = new Set<Seat>();
-  const seated = new Set<Seat>();
+interface Entry {
+  readonly owner: string;
+  readonly bytes: number;
+  readonly ticket: Ticket;
+  admit(): void;
+}
 
-  function seatWhoFits(): void {
-    let free = [...seated].reduce((left, { bytes }) => left - bytes, ROOM_BYTES);
-    for (const seat of waiting) {
-      if (seat.bytes > free) continue;
-      free -= seat.bytes;
-      waiting.delete(seat);
-      seated.add(seat);
-      seat.enter();
-    }
+/**
+ * Bounds the memory that large inputs take. Each owner, which is a client or a port, has an allowance of its own,
+ * so one owner's load does not block another. An input that does not fit waits behind its owner's earlier ones.
+ */
+export class Admission {
+  /** Every input that is admitted or waiting, in order of arrival. */
+  private readonly entries = new Set<Entry>();
+  private admittedBytes = 0;
+  private readonly logRefusal: (message: string) => void;
+
+  constructor(log: FastifyBaseLogger) {
+    this.logRefusal = refusalLog(log);
   }
 
-  /** The seat is held until the request has been answered, or its client has gone. Undefined if none came free. */
-  function takeSeat(bytes: number, reply: FastifyReply): Promise<Seat | undefined> {
-    return new Promise((resolve) => {
-      const { writableEnded, req } = reply.raw;
-      if (waiting.size >= MAX_WAITING || writableEnded || req.socket.destroyed) return resolve(undefined);
-      const leave = (): void => {
+  /** The input is refused at once if `maxWaiting` of the owner's inputs already wait, and otherwise after 30 s. */
+  enter(owner: string, size: number, maxWaiting = Infinity): Ticket {
+    const bytes = Math.min(size, MOST_BYTES_COUNTED);
+    let settle = (_isAdmitted: boolean): void => undefined;
+    const ticket = {
+      isAdmitted: false,
+      admitted: new Promise<boolean>((resolve) => {
+        settle = resolve;
+      }),
+      release: (): void => {
         clearTimeout(timer);
-        waiting.delete(seat);
-        seated.delete(seat);
-        resolve(undefined);
-        seatWhoFits();
-      };
-      const timer = setTimeout(() => waiting.has(seat) && leave(), WAIT_MS);
-      const seat: Seat = { bytes: Math.min(bytes, MOST_BYTES), enter: () => resolve(seat) };
-      onceClosed(reply, leave);
-      waiting.add(seat);
-      seatWhoFits();
-    });
-  }
-
-  async function* admitted(body: Readable, length: number, reply: FastifyReply): AsyncGenerator<Buffer> {
-    let seat: Seat | undefined;
-    let received = 0;
-    for await (const chunk of body.iterator({ destroyOnReturn: false })) {
-      const wasShort = received <= SHORT_BYTES;
-      received += chunk.length;
-      if (wasShort && received > SHORT_BYTES) seat = await takeSeat(length, reply);
-      // A refused body is read to its end, because a client that is cut off while it sends never sees the answer.
-      if (seat || received <= SHORT_BYTES) yield chunk;
+        settle(false);
+        if (!this.entries.delete(entry)) return;
+        if (ticket.isAdmitted) this.admittedBytes -= bytes;
+        this.admitWhatFits();
+      },
+    };
+    const refuse = (): void => {
+      this.logRefusal(`A large request was refused, because ${owner} already has too many under way.`);
+      ticket.release();
+    };
+    const admit = (): void => {
+      clearTimeout(timer);
+      this.admittedBytes += bytes;
+      ticket.isAdmitted = true;
+      settle(true);
+    };
+    const timer = setTimeout(refuse, WAIT_MS).unref();
+    const entry = { owner, bytes, ticket, admit };
+    const waiting = [...this.entries].filter((other) => other.owner === owner && !other.ticket.isAdmitted);
+    if (waiting.length >= maxWaiting) {
+      refuse();
+    } else {
+      this.entries.add(entry);
+      this.admitWhatFits();
     }
-    if (received <= SHORT_BYTES) return;
-    if (!seat) throw FULL;
-    seat.bytes = Math.min(seat.bytes, received);
-    seatWhoFits();
+    return ticket;
   }
 
-  app.addHook("preParsing", ({ headers }, reply, body, done) => {
-    const length = headers["transfer-encoding"] ? Infinity : Number(headers["content-length"] ?? 0);
-    if (length <= SHORT_BYTES) return done(null, body);
-    // Fastify stops listening for errors once it has refused a body.
-    done(
-      null,
-      Readable.from(admitted(body, length, reply)).on("error", () => undefined),
-    );
-  });
+  private admitWhatFits(): void {
+    const bytesByOwner = new Map<string, number>();
+    for (const { owner, bytes, ticket, admit } of this.entries) {
+      const ownerBytes = (bytesByOwner.get(owner) ?? 0) + bytes;
+      bytesByOwner.set(owner, ownerBytes);
+      const fits = ownerBytes <= BYTES_PER_OWNER && this.admittedBytes + bytes <= BYTES_IN_ALL;
+      if (fits && !ticket.isAdmitted) admit();
+    }
+  }
 }

@@ -1,10 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { MAX_JSON_DEPTH, MAX_JSON_NAMES, MAX_JSON_VALUES } from "../../../core/limits.js";
 import { Problem } from "../../../core/problem.js";
-import { afterInput, atOnce, inLine, type Steps } from "../../../core/turns.js";
-
-/** A body of up to this many characters never waits for another, so small requests keep their order. */
-const SHORT_BODY = 8192;
 
 declare module "fastify" {
   interface FastifyRequest {
@@ -21,27 +17,14 @@ export function acceptOnlyJson(app: FastifyInstance): void {
   app.addContentTypeParser<string>("application/json", { parseAs: "string" }, (request, body, done) => {
     if (body === "") return done(null, undefined);
     request.bodyLength = body.length;
-    function* read(): Steps<void> {
-      try {
-        yield* checkJsonLimits(body, "The body");
-      } catch (error) {
-        return done(error as Error);
-      }
-      let outcome: Parameters<typeof done> = [null];
-      parse(request, body, (...parsed) => {
-        outcome = parsed;
-      });
-      if (body.length > LONG_JSON) yield;
-      done(...outcome);
+    try {
+      checkJsonLimits(body, "The body");
+    } catch (error) {
+      return done(error as Error);
     }
-    if (body.length <= SHORT_BODY) atOnce(read());
-    // Putting a long body together has used up this turn.
-    else void afterInput().then(() => inLine("body", read()));
+    parse(request, body, done);
   });
 }
-
-/** Reading a text of more characters than this may pause. */
-export const LONG_JSON = 200_000;
 
 const codeOf = (character: string): number => character.charCodeAt(0);
 const [QUOTE, BACKSLASH, COMMA, COLON] = [codeOf('"'), codeOf("\\"), codeOf(","), codeOf(":")];
@@ -56,16 +39,12 @@ const [OPEN_LIST, OPEN_OBJECT, CLOSE_LIST, CLOSE_OBJECT] = [
  * Refuses JSON that nests too deeply or holds too many values or names. Call it before parsing, which can turn a few
  * megabytes of brackets into hundreds of megabytes of objects. `whole` is what messages call the input.
  */
-export function* checkJsonLimits(text: string, whole: string): Steps<void> {
+export function checkJsonLimits(text: string, whole: string): void {
   let depth = 0;
   let values = 0;
   const names = new Set<string>();
-  let [stringStart, stringEnd, pauseAt] = [0, 0, LONG_JSON];
+  let [stringStart, stringEnd] = [0, 0];
   for (let index = 0; index < text.length; index++) {
-    if (index >= pauseAt) {
-      yield;
-      pauseAt = index + LONG_JSON;
-    }
     const code = text.charCodeAt(index);
     if (code === QUOTE) {
       stringStart = index;
@@ -94,7 +73,6 @@ export function* checkJsonLimits(text: string, whole: string): Steps<void> {
       }
     }
   }
-  if (text.length > LONG_JSON) yield;
 }
 
 function endOfString(text: string, start: number): number {

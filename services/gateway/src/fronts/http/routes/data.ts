@@ -3,7 +3,6 @@ import * as Type from "typebox";
 import { Optional } from "typebox";
 import { writeTargets } from "../../../core/changes/write-targets.js";
 import { readAll, readTargets, resultOf } from "../../../core/plant/reads.js";
-import { inTurns, mapInSteps } from "../../../core/turns.js";
 import { ChangeHeaders, change } from "../changes/change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
 import { AnyValue, As, Count, closed, Item, items, MaxAgeMs, name, Outcome, ReadResult } from "../schemas.js";
@@ -91,17 +90,14 @@ export const dataRoutes: Routes = async (app, context) => {
       },
     },
     async ({ body }, reply) => {
-      const targets = await inTurns(readTargets(plant, body.items));
+      const targets = readTargets(plant, body.items);
       const readings = await readAll(targets, new HttpReadOptions(reply, body.maxAgeMs));
       const [first] = readings;
       const isShed = readings.every(
         (reading) => reading.quality === "bad" && reading.error.code === "queue-full",
       );
       if (isShed && first?.quality === "bad") throw first.error;
-      const results = await inTurns(
-        mapInSteps(targets, (target, index) => JSON.stringify(resultOf(target, readings[index] as Reading))),
-      );
-      return reply.type("application/json; charset=utf-8").send(`{"results":[${results.join()}]}` as never);
+      return { results: targets.map((target, index) => resultOf(target, readings[index] as Reading)) };
     },
   );
 
@@ -152,8 +148,8 @@ export const dataRoutes: Routes = async (app, context) => {
       },
     },
     (request, reply) =>
-      change(context, request, reply, async () => {
-        const targets = await inTurns(writeTargets(plant, request.body.items));
+      change(context, request, reply, () => {
+        const targets = writeTargets(plant, request.body.items);
         return async (caller) => {
           const { outcome, reports } = await writes.writeAll(targets, caller, request.body);
           const results = reports.map(({ problem, ...report }) => ({ ...report, error: problem?.view }));

@@ -1,10 +1,13 @@
 import type { Writable } from "node:stream";
 
-/** How long a client has to take our goodbye before its connection is cut. */
-const GOODBYE_MS = 1000;
+/** WebSocket close codes (RFC 6455, 7.4.1). */
+export const CLOSE = { goingAway: 1001, policy: 1008, internalError: 1011, tryAgainLater: 1013 } as const;
+
+/** How long a client has to take our closing message before its connection is cut. */
+const CLOSE_MS = 1000;
 
 /** The far end of a stream. Nothing queues here: senders ask `isReady`, and keep only what is latest. */
-export abstract class Client {
+export abstract class StreamClient {
   private readonly closing = new AbortController();
   private readonly waiting = new Set<() => void>();
 
@@ -29,7 +32,8 @@ export abstract class Client {
     else this.waiting.add(task);
   }
 
-  forget(task: () => void): void {
+  /** Withdraws a task that was given to `whenReady`. */
+  cancel(task: () => void): void {
     this.waiting.delete(task);
   }
 
@@ -41,8 +45,8 @@ export abstract class Client {
   close(code: number, reason: string): void {
     if (this.signal.aborted) return;
     this.closing.abort();
-    this.sayGoodbye(code, reason);
-    setTimeout(() => this.connection.destroy(), GOODBYE_MS).unref();
+    this.sendClose(code, reason);
+    setTimeout(() => this.connection.destroy(), CLOSE_MS).unref();
   }
 
   abstract send(json: Buffer | string): void;
@@ -50,7 +54,7 @@ export abstract class Client {
   /** Returns false if the client has shown no life since the last call. */
   abstract ping(): boolean;
 
-  protected abstract sayGoodbye(code: number, reason: string): void;
+  protected abstract sendClose(code: number, reason: string): void;
 
   private serveWaiting(): void {
     for (const task of this.waiting) {

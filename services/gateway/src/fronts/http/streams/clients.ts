@@ -1,31 +1,44 @@
-import type { FastifyRequest } from "fastify";
+import { setImmediate } from "node:timers/promises";
+import type { FastifyBaseLogger, FastifyRequest } from "fastify";
 import { Problem } from "../../../core/problem.js";
 import { roleOf } from "../access/access.js";
-import type { Client } from "./client.js";
+import { refusalLog } from "../requests/refusal-log.js";
+import { CLOSE, type StreamClient } from "./client.js";
 import { MAX_CLIENTS, PING_INTERVAL_MS } from "./limits.js";
 
 export const STREAM_NAMES = ["values", "events"] as const;
 export type StreamName = (typeof STREAM_NAMES)[number];
 
-/** WebSocket close codes (RFC 6455, 7.4.1). */
-export const CLOSE = { goingAway: 1001, policy: 1008, internalError: 1011, tryAgainLater: 1013 } as const;
-
 /** Everyone who is connected to a stream of one gateway. */
-export class Clients {
-  private readonly all = new Map<Client, { stream: StreamName; request: FastifyRequest }>();
+export class StreamClients {
+  private readonly all = new Map<StreamClient, { stream: StreamName; request: FastifyRequest }>();
   private pinger: NodeJS.Timeout | undefined;
+  private lastTurn = Promise.resolve();
+  private readonly logRefusal: (message: string) => void;
+
+  constructor(log: FastifyBaseLogger) {
+    this.logRefusal = refusalLog(log);
+  }
+
+  /** Resolves for one caller in each turn of the event loop, so that many clients' messages never add up to one long stall. */
+  nextTurn(): Promise<void> {
+    this.lastTurn = this.lastTurn.then(() => setImmediate());
+    return this.lastTurn;
+  }
 
   count(stream: StreamName): number {
     return [...this.all.values()].filter((each) => each.stream === stream).length;
   }
 
-  requireRoom(): void {
+  /** Throws a Problem, and logs it, if no more clients may connect. */
+  requireRoom({ ip }: FastifyRequest): void {
     if (this.all.size < MAX_CLIENTS) return;
     const detail = `${MAX_CLIENTS} stream clients are connected, which is the limit. Close some: one socket can carry many subscriptions.`;
+    this.logRefusal(`A stream client at ${ip} was refused. ${detail}`);
     throw new Problem("too-many-clients", detail, { retryAfterMs: 5000 });
   }
 
-  add<C extends Client>(stream: StreamName, client: C, request: FastifyRequest): C {
+  add<C extends StreamClient>(stream: StreamName, client: C, request: FastifyRequest): C {
     this.pinger ??= setInterval(() => this.ping(), PING_INTERVAL_MS).unref();
     this.all.set(client, { stream, request });
     client.onClose(() => this.all.delete(client));

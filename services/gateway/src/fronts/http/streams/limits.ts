@@ -11,8 +11,5 @@ export const MAX_INTERVAL_MS = 86_400_000;
 
 /** A client has until the next ping to answer one. */
 export const PING_INTERVAL_MS = 20_000;
-
-/** A message up to this size is short: it neither waits for long ones nor counts against the next limit. */
-export const SHORT_MESSAGE_BYTES = 64 * 1024;
-/** Of long messages that are arriving or waiting, over all sockets. Subscribing to all that is allowed takes less. */
-export const MAX_WAITING_BYTES = 64 * 1024 * 1024;
+/** How long a large message may take to arrive, including any wait to be admitted. */
+export const MESSAGE_TIMEOUT_MS = 60_000;

@@ -2,11 +2,10 @@ import * as Type from "typebox";
 import { Optional, type Static } from "typebox";
 import { MAX_NAME_LENGTH } from "../../../core/limits.js";
 import { Problem, problemOf } from "../../../core/problem.js";
-import type { Steps } from "../../../core/turns.js";
-import { checkJsonLimits, LONG_JSON } from "../requests/json.js";
+import { checkJsonLimits } from "../requests/json.js";
 import { checkerFor } from "../requests/validation.js";
 import { closed, ErrorView } from "../schemas.js";
-import type { Client } from "./client.js";
+import type { StreamClient } from "./client.js";
 
 export type SubscriptionId = string | number;
 export const Id = Type.Unsafe<SubscriptionId>({
@@ -36,10 +35,10 @@ const WHOLE = "The message";
 const checkId = checkerFor(Type.Object({ id: Id }), WHOLE);
 
 export type Receiver<Request> = (
-  client: Client,
+  client: StreamClient,
   text: string,
-  handle?: (request: Request) => Steps<void>,
-) => Steps<void>;
+  handle?: (request: Request) => void,
+) => void;
 
 /** Checks a client's messages against `schemas`, by type. A bad one, or a Problem from `handle`, is answered with an error. */
 export function receiverFor<Request>(schemas: Record<string, object>): Receiver<Request> {
@@ -50,18 +49,17 @@ export function receiverFor<Request>(schemas: Record<string, object>): Receiver<
     ]),
   );
   const checkType = checkerFor(Type.Object({ type: Type.Enum([...checks.keys()]) }), WHOLE);
-  return function* (client, text, handle) {
+  return (client, text, handle) => {
     const answer = (message: Static<(typeof COMMON_ANSWERS)["pong" | "error"]>): void =>
       client.send(JSON.stringify(message));
     let input: unknown;
     try {
-      input = yield* parseJson(text);
-      if (text.length > LONG_JSON) yield;
+      input = parseJson(text);
       const { type } = Object(input);
       const fault = checkType(input) ?? checks.get(type)?.(input);
       if (fault) throw fault;
       if (type === "ping") answer({ type: "pong", timestamp: new Date().toISOString() });
-      else if (handle) yield* handle(input as Request);
+      else handle?.(input as Request);
     } catch (error) {
       const { code, message, facts } = problemOf(error);
       const id = checkId(input) ? undefined : Object(input).id;
@@ -70,8 +68,8 @@ export function receiverFor<Request>(schemas: Record<string, object>): Receiver<
   };
 }
 
-function* parseJson(text: string): Steps<unknown> {
-  yield* checkJsonLimits(text, WHOLE);
+function parseJson(text: string): unknown {
+  checkJsonLimits(text, WHOLE);
   try {
     return JSON.parse(text);
   } catch {

@@ -4,13 +4,15 @@ import type { Static } from "typebox";
 import * as Type from "typebox";
 import type { WebSocket } from "ws";
 import { Problem } from "../../../core/problem.js";
-import { atOnce } from "../../../core/turns.js";
 import { type Context, PORT_PATH, PortParams } from "../context.js";
+import type { Admission } from "../requests/admission.js";
+import { clientOf } from "../requests/connection.js";
 import { asyncApiDocument } from "./asyncapi.js";
-import { CLOSE, type Clients, type StreamName } from "./clients.js";
+import { CLOSE } from "./client.js";
+import type { StreamClients, StreamName } from "./clients.js";
 import { EventsQuery, parseTopics } from "./events/messages.js";
 import { EventsSession } from "./events/session.js";
-import { Intake } from "./intake.js";
+import { MAX_MESSAGE_BYTES } from "./limits.js";
 import { SocketClient } from "./socket-client.js";
 import { SSE_TYPE, SseClient } from "./sse-client.js";
 import { Feeds } from "./values/feeds.js";
@@ -19,15 +21,16 @@ import { ValuesSession } from "./values/session.js";
 
 const tags = ["Streams"];
 
-export const streamRoutes: FastifyPluginAsyncTypebox<Context & { clients: Clients }> = async (
-  app,
-  { plant, journal, jobs, health, clients },
-) => {
+export const streamRoutes: FastifyPluginAsyncTypebox<
+  Context & { clients: StreamClients; admission: Admission }
+> = async (app, { plant, journal, jobs, health, clients, admission }) => {
   const feeds = new Feeds(plant);
-  const intake = new Intake();
   function connect(stream: StreamName, socket: WebSocket, request: FastifyRequest): SocketClient {
-    intake.add(request.socket);
-    return clients.add(stream, new SocketClient(socket, request.socket), request);
+    const client = new SocketClient(socket, request.socket, {
+      admit: () => admission.enter(`the WebSocket ${clientOf(request)}`, MAX_MESSAGE_BYTES),
+      nextTurn: () => clients.nextTurn(),
+    });
+    return clients.add(stream, client, request);
   }
   plant.on("reloaded", () => clients.review());
 
@@ -45,7 +48,7 @@ export const streamRoutes: FastifyPluginAsyncTypebox<Context & { clients: Client
       querystring: ValuesQuery,
       response: { 200: { description: "Never ends.", content: { [SSE_TYPE]: { schema: Type.String() } } } },
     },
-    preHandler: async () => clients.requireRoom(),
+    preHandler: async (request) => clients.requireRoom(request),
     handler(request, reply) {
       const subscription = subscriptionOf(request.query);
       if (subscription.items.length === 0) {
@@ -53,12 +56,12 @@ export const streamRoutes: FastifyPluginAsyncTypebox<Context & { clients: Client
       }
       const client = new SseClient(reply);
       if (client.signal.aborted) return;
-      atOnce(new ValuesSession(client, feeds, callerOf(request)).subscribe(subscription));
+      new ValuesSession(client, feeds, clientOf(request)).subscribe(subscription);
       clients.add("values", client, request).start();
     },
     wsHandler(socket, request) {
       const client = connect("values", socket, request);
-      listen(client, request, new ValuesSession(client, feeds, callerOf(request)));
+      listen(client, request, new ValuesSession(client, feeds, clientOf(request)));
     },
   });
 
@@ -76,10 +79,11 @@ export const streamRoutes: FastifyPluginAsyncTypebox<Context & { clients: Client
       querystring: EventsQuery,
       response: { 101: Type.Null({ description: "The WebSocket is open." }) },
     },
-    async preHandler({ params, query }) {
+    async preHandler(request) {
+      const { params, query } = request;
       plant.port(params.port);
       parseTopics(query.topics);
-      clients.requireRoom();
+      clients.requireRoom(request);
     },
     handler(_request, reply) {
       throw upgradeRequired(reply, "/v1/journal has the journal entries over plain HTTP.");
@@ -98,19 +102,15 @@ export const streamRoutes: FastifyPluginAsyncTypebox<Context & { clients: Client
   app.get("/asyncapi.json", { config: { role: "public" }, schema: { hide: true } }, asyncApiDocument);
 };
 
-function callerOf({ ip, apiKey }: FastifyRequest): string {
-  return `${ip} ${apiKey?.name ?? ""}`;
-}
-
 function upgradeRequired(reply: FastifyReply, alternative: string): Problem {
   reply.header("upgrade", "websocket");
   return new Problem("upgrade-required", `Connect with a WebSocket client. ${alternative}`);
 }
 
 function listen(client: SocketClient, request: FastifyRequest, session: ValuesSession | EventsSession): void {
-  client.onMessage(function* (text) {
+  client.onMessage((text) => {
     try {
-      yield* session.receive(text);
+      session.receive(text);
     } catch (error) {
       fail(client, request, error);
     }

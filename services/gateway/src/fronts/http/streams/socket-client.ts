@@ -1,78 +1,75 @@
 import type { Duplex } from "node:stream";
 import type { WebSocket } from "ws";
-import { inLine, type Steps } from "../../../core/turns.js";
-import { Client } from "./client.js";
-import { CLOSE } from "./clients.js";
-import { MAX_WAITING_BYTES, SHORT_MESSAGE_BYTES } from "./limits.js";
+import { LARGE_BYTES, type Ticket } from "../requests/admission.js";
+import { CLOSE, StreamClient } from "./client.js";
+import { MESSAGE_TIMEOUT_MS } from "./limits.js";
 
 const AS_TEXT = { binary: false };
-/** What a client's ping or pong adds to its data. */
+/** How many bytes a client's ping or pong frame adds to its data. */
 const CONTROL_FRAME_BYTES = 6;
+/** A message of up to this size is so quick to handle that it does not wait for those of other sockets. */
+const SMALL_MESSAGE_BYTES = 1024;
 
-/** The bytes of long messages that all sockets of the process hold. */
-let heldInAll = 0;
+/** How one socket shares the gateway with the others. */
+export interface Sharing {
+  /** Asks to receive a large message. */
+  admit(): Ticket;
+  /** Resolves in a turn of the event loop in which no other socket's message is handled. */
+  nextTurn(): Promise<void>;
+}
 
-export class SocketClient extends Client {
-  private hasAnswered = true;
-  /** They stay bytes until their turn, because text would fill the heap. */
+/** A stream client on a WebSocket. */
+export class SocketClient extends StreamClient {
+  private hasAnsweredPing = true;
+  /** The messages that have arrived and are not yet handled, oldest first. */
   private readonly messages: Buffer[] = [];
-  private waitingBytes = 0;
-  /** Of a message that is not yet whole. */
+  /** How much has arrived of a message that is not yet whole. */
   private arrivingBytes = 0;
-  /** This socket's part of `heldInAll`. */
-  private heldBytes = 0;
+  /** Present from when a message turns out to be large until it has been handled. */
+  private large: { ticket: Ticket; timer: NodeJS.Timeout } | undefined;
 
   constructor(
     private readonly socket: WebSocket,
     connection: Duplex,
+    private readonly sharing: Sharing,
   ) {
     super(connection);
     const noteControlFrame = (data: Buffer): void => {
       this.arrivingBytes = Math.max(0, this.arrivingBytes - CONTROL_FRAME_BYTES - data.length);
-      this.regulate();
+      this.controlFlow();
     };
     connection.prependListener("data", (chunk: Buffer) => {
       this.arrivingBytes += chunk.length;
-      this.account();
+      if (this.arrivingBytes > LARGE_BYTES && !this.large && !this.signal.aborted) this.beginLargeMessage();
     });
     socket.on("ping", noteControlFrame).on("pong", (data) => {
-      this.hasAnswered = true;
+      this.hasAnsweredPing = true;
       noteControlFrame(data);
     });
     this.onClose(() => {
       this.messages.length = 0;
-      this.account();
+      this.controlFlow();
     });
   }
 
-  /** Messages are handled in order. While one waits for its turn, the socket is not read. `listener` must not throw. */
-  onMessage(listener: (text: string) => Steps<void>): void {
+  /** Hands the messages to `listener` in order. It must not throw. */
+  onMessage(listener: (text: string) => void): void {
     const { messages } = this;
-    function* handleFirst(): Steps<void> {
-      if (messages[0]) yield* listener(messages[0].toString());
-    }
-    const work = async (): Promise<void> => {
-      while (messages[0]) {
-        const { length } = messages[0];
-        const unfinished = inLine(
-          length > SHORT_MESSAGE_BYTES ? "longMessage" : "shortMessage",
-          handleFirst(),
-        );
-        if (unfinished) {
-          this.regulate();
-          await unfinished;
+    const handleAll = async (): Promise<void> => {
+      for (let message = messages[0]; message; message = messages[0]) {
+        if (message.length > SMALL_MESSAGE_BYTES) {
+          this.socket.pause();
+          await this.sharing.nextTurn();
         }
-        messages.shift();
-        this.waitingBytes -= length;
-        this.account();
+        if (messages.shift()) listener(message.toString());
       }
-      this.regulate();
+      this.controlFlow();
     };
     this.socket.on("message", (data: Buffer) => {
       if (this.signal.aborted) return;
       this.arrivingBytes = 0;
-      this.waitingBytes += data.length;
-      if (messages.push(data) === 1) void work();
+      this.large?.timer.refresh();
+      if (messages.push(data) === 1) void handleAll();
     });
   }
 
@@ -81,37 +78,48 @@ export class SocketClient extends Client {
   }
 
   ping(): boolean {
-    // The answer of a client whose messages wait for us is behind them.
-    if (!this.hasAnswered && !(this.messages.length > 0 && this.isReady)) return false;
-    this.hasAnswered = false;
+    // While the gateway makes a client wait, it does not read that client's answer either.
+    if (!this.hasAnsweredPing && !(this.isWaiting && this.isReady)) return false;
+    this.hasAnsweredPing = false;
     this.socket.ping();
     return true;
   }
 
-  protected sayGoodbye(code: number, reason: string): void {
+  protected sendClose(code: number, reason: string): void {
     this.socket.close(code, reason);
   }
 
-  /** Whatever a client sends is answered, so one that does not read is not listened to either. */
-  private readonly regulate = (): void => {
-    if (this.isReady && this.messages.length === 0) {
-      if (this.socket.isPaused) this.socket.resume();
-      return;
-    }
-    this.socket.pause();
-    if (!this.isReady) this.whenReady(this.regulate);
-  };
-
-  private account(): void {
-    const bytes = this.signal.aborted ? 0 : this.arrivingBytes + this.waitingBytes;
-    const held = bytes > SHORT_MESSAGE_BYTES ? bytes : 0;
-    const hasGrown = held > this.heldBytes;
-    heldInAll += held - this.heldBytes;
-    this.heldBytes = held;
-    if (!hasGrown || heldInAll <= MAX_WAITING_BYTES) return;
-    this.close(
-      CLOSE.tryAgainLater,
-      "The gateway is busy with other long messages. Connect again in a moment.",
-    );
+  private get isWaiting(): boolean {
+    return this.messages.length > 0 || this.large?.ticket.isAdmitted === false;
   }
+
+  private beginLargeMessage(): void {
+    const tooSlow = (): void =>
+      this.close(CLOSE.policy, `A message took more than ${MESSAGE_TIMEOUT_MS / 1000} s to arrive.`);
+    const ticket = this.sharing.admit();
+    this.large = { ticket, timer: setTimeout(tooSlow, MESSAGE_TIMEOUT_MS).unref() };
+    if (ticket.isAdmitted) return;
+    this.socket.pause();
+    void ticket.admitted.then((isAdmitted) => {
+      if (isAdmitted || this.large?.ticket !== ticket) return this.controlFlow();
+      this.close(
+        CLOSE.tryAgainLater,
+        "The gateway is busy with other long messages. Connect again in a moment.",
+      );
+    });
+  }
+
+  /** Reads the socket only while the client has nothing waiting and is reading our answers. */
+  private readonly controlFlow = (): void => {
+    const holdsLittle = this.messages.length === 0 && this.arrivingBytes <= LARGE_BYTES;
+    if (this.large && (holdsLittle || this.signal.aborted)) {
+      const { ticket, timer } = this.large;
+      this.large = undefined;
+      clearTimeout(timer);
+      ticket.release();
+    }
+    if (this.isWaiting || !this.isReady) this.socket.pause();
+    else if (this.socket.isPaused) this.socket.resume();
+    if (!this.isReady) this.whenReady(this.controlFlow);
+  };
 }

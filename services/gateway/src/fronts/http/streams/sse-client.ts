@@ -1,11 +1,11 @@
 import type { ServerResponse } from "node:http";
 import type { FastifyReply } from "fastify";
-import { Client } from "./client.js";
+import { StreamClient } from "./client.js";
 
 export const SSE_TYPE = "text/event-stream";
 
 /** Server-Sent Events, for a client without WebSocket. */
-export class SseClient extends Client {
+export class SseClient extends StreamClient {
   private readonly response: ServerResponse;
   private isStuck = false;
 
@@ -36,7 +36,7 @@ export class SseClient extends Client {
     return true;
   }
 
-  protected sayGoodbye(_code: number, reason: string): void {
+  protected sendClose(_code: number, reason: string): void {
     this.response.end(`: ${reason}\n\n`);
   }
 }

@@ -5,14 +5,14 @@ import { TLSSocket } from "node:tls";
 import websocket from "@fastify/websocket";
 import type { FastifyInstance } from "fastify";
 import { SUBPROTOCOL } from "../access/keys.js";
-import { Clients } from "./clients.js";
+import { StreamClients } from "./clients.js";
 import { MAX_MESSAGE_BYTES } from "./limits.js";
 
 const HANDSHAKE_MS = 2000;
 
 /** Call this before any hook that may refuse a request: the plugin closes only the refused upgrades that it saw. */
-export async function acceptUpgrades(app: FastifyInstance): Promise<Clients> {
-  const clients = new Clients();
+export async function acceptUpgrades(app: FastifyInstance): Promise<StreamClients> {
+  const clients = new StreamClients(app.log);
   const webSocketUpgrades = new EventEmitter();
   await app.register(websocket, {
     options: {

@@ -3,11 +3,9 @@ import type { Jobs, JobView } from "../../../../core/jobs/jobs.js";
 import { ENTRY_TYPES, type Journal } from "../../../../core/journal/index.js";
 import type { PlantPort } from "../../../../core/plant/plant-port.js";
 import { linkView } from "../../../../core/plant/views.js";
-import type { Steps } from "../../../../core/turns.js";
 import type { HealthSource } from "../../../../features/health/health.js";
 import { stationView } from "../../routes/port-views.js";
-import type { Client } from "../client.js";
-import { CLOSE } from "../clients.js";
+import { CLOSE, type StreamClient } from "../client.js";
 import { receiverFor } from "../requests.js";
 import { frameView, type Topic } from "./messages.js";
 
@@ -22,14 +20,14 @@ export class EventsSession {
   private droppedFrames = 0;
 
   constructor(
-    private readonly client: Client,
+    private readonly client: StreamClient,
     private readonly port: PlantPort,
     private readonly topics: ReadonlySet<Topic>,
   ) {}
 
   /** Answers a ping, which is all that this stream takes. */
-  receive(text: string): Steps<void> {
-    return receive(this.client, text);
+  receive(text: string): void {
+    receive(this.client, text);
   }
 
   /** Sends the present state of link, stations, health and jobs, and from then on all that happens. */
