@@ -1,4 +1,4 @@
-// A file with more subscribed items than can be planned in one turn of the event loop.
+// A file with many thousands of subscribed items.
 import { expect, test } from "vitest";
 import { gist, openPlant, range, watch } from "./support/stations.js";
 import { elapse } from "./support/virtual-time.js";
@@ -11,7 +11,7 @@ function crowd(station) {
 
 const valuesOf = ({ latest }) => [...new Set(latest.map(gist))];
 
-test("it is planned over several turns, and costs the line one read an interval", async () => {
+test("it costs the line one read an interval", async () => {
   const { plc, port, station, executed } = await openPlant();
   plc.set("N7:0", Array(100).fill(7));
   const watchers = crowd(station);
@@ -19,7 +19,7 @@ test("it is planned over several turns, and costs the line one read an interval"
   expect(watchers.map(valuesOf)).toEqual([[7], [7], [7], [7]]);
 
   const newcomer = watch(station, ["N7:900"], 1000);
-  expect(port.status().polling).toMatchObject({ items: 8001, blocks: 1 });
+  expect(port.status().polling).toMatchObject({ items: 8001, blocks: 2 });
   await elapse(1000);
   expect([port.status().polling.blocks, valuesOf(newcomer)]).toEqual([2, [0]]);
 
@@ -30,20 +30,20 @@ test("it is planned over several turns, and costs the line one read an interval"
   expect(executed.reads() - before).toBe(3);
 });
 
-test("subscribers who come while a plan is being made are read, and those who go are not", async () => {
+test("subscribers who come just after a plan are read, and those who go are not", async () => {
   const { plc, port, station } = await openPlant();
   crowd(station);
   const early = watch(station, ["N7:300"], 1000);
   await elapse(2000);
   const first = watch(station, ["N7:500"], 1000);
-  // This begins the plan, if subscribing has not.
+  // This makes the plan, if subscribing has not.
   port.status();
-  const [rider, loner] = [watch(station, ["N7:500"], 1000), watch(station, ["N7:900"], 1000)];
+  const [sharer, loner] = [watch(station, ["N7:500"], 1000), watch(station, ["N7:900"], 1000)];
   await elapse(1000);
   plc.set("N7:500", 5);
   plc.set("N7:900", 9);
   await elapse(2000);
-  expect([first, rider, loner].map(valuesOf)).toEqual([[5], [5], [9]]);
+  expect([first, sharer, loner].map(valuesOf)).toEqual([[5], [5], [9]]);
   expect(port.status().polling.blocks).toBe(4);
 
   loner.stop();
@@ -75,12 +75,12 @@ test("an address that is missing turns bad for all who watch it, and its neighbo
   expect(watchers.map(valuesOf)).toEqual(Array(4).fill([0, "plc-error"]));
 });
 
-test("what the last plan reads while the next is being made is not read twice", async () => {
+test("a new plan does not repeat the reads of the last one", async () => {
   const { station } = await openPlant({ baudRate: 115_200, latencyMs: 2 });
   const fast = watch(station, ["N7:500"], 47);
   watch(
     station,
-    range(30_000).map((n) => `N7:${n % 100}`),
+    range(3000).map((n) => `N7:${n % 100}`),
     60_000,
   );
   await elapse(1000);

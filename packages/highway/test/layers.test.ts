@@ -8,7 +8,6 @@ const SOURCE = fileURLToPath(new URL("../src", import.meta.url));
 const LAYERS = [
   "errors",
   "pause",
-  "steps",
   "channel",
   "wait-queue",
   "families",

@@ -46,11 +46,11 @@ test("an overloaded line slows greedy subscriptions to equal shares, and the sta
 
 test("a reply that serves more values than one turn handles reaches them all, and polling goes on", async () => {
   const { plc, station } = await openPlant();
-  const { latest } = watch(station, Array(4000).fill("N7:0"), 500);
+  const { latest } = watch(station, Array(12_000).fill("N7:0"), 500);
   for (const value of [1, 2, 3]) {
     plc.set("N7:0", value);
     await elapse(1000);
-    expect(latest.map(gist)).toEqual(Array(4000).fill(value));
+    expect(latest.map(gist)).toEqual(Array(12_000).fill(value));
   }
 });
 
@@ -103,21 +103,38 @@ test("asking for the status plans only as many new files as there is time for", 
   expect(port.status().polling.blocks).toBe(20);
 });
 
-test.each(["read", "subscribe"])(
-  "%s decodes the many arrays of one reply over several turns",
-  async (method) => {
-    const { station } = await openPlant();
-    const plain = station.select("N7:0", { count: 100 });
-    let hasTurned = false;
-    const turned = [];
-    const decode = (parts) => {
-      if (turned.push(hasTurned) === 1) setImmediate(() => (hasTurned = true));
-      return plain.decode(parts);
-    };
-    const selections = Array(100).fill({ ...plain, decode });
-    if (method === "read") await finish(station.read(selections));
-    else station.subscribe(selections, 60_000, () => {});
-    await elapse(2000);
-    expect([turned.length, turned[0], turned[99]]).toEqual([100, false, true]);
-  },
-);
+test("a reply for very many subscribed items is decoded over several turns", async () => {
+  const { station } = await openPlant();
+  const plain = station.select("N7:0");
+  let hasTurned = false;
+  const turned = [];
+  const decode = (parts) => {
+    if (turned.push(hasTurned) === 1) setImmediate(() => (hasTurned = true));
+    return plain.decode(parts);
+  };
+  station.subscribe(Array(12_000).fill({ ...plain, decode }), 60_000, () => {});
+  await elapse(2000);
+  expect([turned.length, turned[0], turned.at(-1)]).toEqual([12_000, false, true]);
+});
+
+test("while subscriptions come and go without pause, a plan that was slow to make is kept for a while", async () => {
+  const { port, station } = await openPlant();
+  const { latest } = watch(station, ["N7:0"], 60_000);
+  await elapse(1000);
+  const { reader } = station;
+  const plan = reader.plan.bind(reader);
+  const now = performance.now.bind(performance);
+  let planningMs = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now() + planningMs);
+  const planned = vi.spyOn(reader, "plan").mockImplementation((...request) => {
+    planningMs += 50;
+    return plan(...request);
+  });
+  for (const _ of range(100)) watch(station, ["N7:0"], 60_000).stop();
+  const newcomer = watch(station, ["N7:900"], 60_000);
+  expect(planned).toHaveBeenCalledOnce();
+  await elapse(1000);
+  clock.mockRestore();
+  expect([...latest, ...newcomer.latest].map(gist)).toEqual([0, 0]);
+  expect(port.status().polling.blocks).toBe(2);
+});

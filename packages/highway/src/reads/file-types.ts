@@ -64,10 +64,10 @@ export class FileTypes {
 
   mismatch(area: Area): HighwayError | undefined {
     const finding = this.findings.get(area.file);
-    const verdict = verdictOn(area, finding);
-    if (verdict?.verdict !== "mismatch") return undefined;
     const known = finding?.mismatches?.get(area.fileType);
     if (known) return known;
+    const verdict = verdictOn(area, finding);
+    if (verdict?.verdict !== "mismatch") return undefined;
     const detail =
       `File ${area.file} of station ${this.station} is of type ${verdict.found}, not ${area.fileType}. ` +
       "Use the file's own letter; `as` reads its words in another way.";

@@ -81,11 +81,20 @@ export function estimateBlocks(spans: readonly Span[], { maxWords, overheadBytes
 
 /** Puts each span that lies inside another with it, so that both starts and ends rise from group to group. */
 export function groupNested<T extends Span>(spans: readonly T[]): Block<T>[] {
+  // Thousands of subscribers may ask for the same words, so only the different starts are sorted.
+  const byStart = new Map<number, T[]>();
+  for (const span of spans) {
+    const same = byStart.get(span.start);
+    if (same) same.push(span);
+    else byStart.set(span.start, [span]);
+  }
   const groups: Block<T>[] = [];
-  for (const span of spans.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
-    const group = groups.at(-1);
-    if (group && covers(group, span)) group.members.push(span);
-    else groups.push({ start: span.start, end: span.end, members: [span] });
+  for (const [start, same] of [...byStart].sort(([a], [b]) => a - b)) {
+    for (const span of same.sort((a, b) => b.end - a.end)) {
+      const group = groups.at(-1);
+      if (group && span.end <= group.end) group.members.push(span);
+      else groups.push({ start, end: span.end, members: [span] });
+    }
   }
   return groups;
 }

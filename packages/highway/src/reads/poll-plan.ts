@@ -1,10 +1,8 @@
 import type { Area } from "@kf2/addressing";
-import { Stepper, type Steps } from "../steps.js";
 import { type Block, covers } from "./planner.js";
 import type { Refusals } from "./refusals.js";
 import type { StationReader } from "./station-reader.js";
 import type { PolledPiece, PolledWant, Schedule, Subscription } from "./subscription.js";
-import type { Piece } from "./want.js";
 
 export interface PolledBlock extends Block<PolledPiece>, Schedule {
   readonly intervalMs: number;
@@ -27,111 +25,62 @@ export interface Pace {
   readonly parts: readonly PolledBlock[];
 }
 
-/** The pieces that have the same words, and may share a block. It stands for them all in the planning. */
-interface Alike extends Piece<PolledWant> {
-  readonly party: string;
-  readonly pieces: PolledPiece[];
-  /** Another with the same start. */
-  readonly neighbor: Alike | undefined;
+/** Plans the blocks that poll an area. Of the addresses past the end of the file, the lowest is retried for all. */
+export function planPolls(reader: StationReader, area: Area, wants: Iterable<PolledWant>): PolledBlock[] {
+  const { refusals } = reader;
+  const pieces: PolledPiece[] = [];
+  let firstPastEnd: PolledWant | undefined;
+  let pastEndIntervalMs = Number.POSITIVE_INFINITY;
+  for (const want of wants) {
+    if (refusals.isImplied(want)) {
+      if (!firstPastEnd || want.end < firstPastEnd.end) firstPastEnd = want;
+      pastEndIntervalMs = Math.min(pastEndIntervalMs, want.subscription.intervalMs);
+    } else {
+      for (const piece of want.polled) pieces.push(piece);
+    }
+  }
+  const blocks = planByInterval(reader, area, pieces.concat(firstPastEnd?.polled ?? []), (want) => {
+    const intervalMs = want === firstPastEnd ? pastEndIntervalMs : want.subscription.intervalMs;
+    return refusals.isMissing(want) ? Math.max(intervalMs, refusals.retryMs) : intervalMs;
+  });
+  for (const block of blocks) {
+    const [first] = block.members;
+    if (first) block.dueAt = Math.max(block.dueAt, refusals.retryAt(first.want));
+  }
+  return blocks;
 }
 
-/** This takes a few milliseconds. A plan goes through each piece five times. */
-const PIECES_PER_STEP = 20_000;
-
-/** Makes one plan of the blocks that poll an area. */
-export class PollPlanner {
-  private readonly stepper = new Stepper(PIECES_PER_STEP);
-
-  constructor(
-    private readonly reader: StationReader,
-    private readonly area: Area,
-  ) {}
-
-  /** Of the addresses past the end of the file, the lowest is retried for all. */
-  *plan(lists: readonly (readonly PolledWant[])[]): Steps<PolledBlock[]> {
-    const { refusals } = this.reader;
-    const pieces: PolledPiece[] = [];
-    let scout: PolledWant | undefined;
-    let scoutIntervalMs = Number.POSITIVE_INFINITY;
-    const sort = (want: PolledWant): void => {
-      if (refusals.isImplied(want)) {
-        if (!scout || want.end < scout.end) scout = want;
-        scoutIntervalMs = Math.min(scoutIntervalMs, want.subscription.intervalMs);
-      } else {
-        for (const piece of want.polled) pieces.push(piece);
-      }
-    };
-    for (const wants of lists) yield* this.stepper.each(wants, sort);
-    const blocks = yield* this.cover(pieces.concat(scout?.polled ?? []), (want) => {
-      const intervalMs = want === scout ? scoutIntervalMs : want.subscription.intervalMs;
-      return refusals.isMissing(want) ? Math.max(intervalMs, refusals.retryMs) : intervalMs;
-    });
-    for (const block of blocks) {
-      const [first] = block.members;
-      // The last plan may have read the block during a pause, so its time is taken again after the last one.
-      if (first) block.dueAt = Math.max(earliest(block.members).dueAt, refusals.retryAt(first.want));
-    }
-    return blocks;
+/** Plans the fastest interval first, so that a slower piece inside one of its blocks costs the line nothing. */
+export function planByInterval(
+  reader: StationReader,
+  area: Area,
+  pieces: readonly PolledPiece[],
+  intervalOf: (want: PolledWant) => number,
+): PolledBlock[] {
+  const byInterval = new Map<number, PolledPiece[]>();
+  for (const piece of pieces) {
+    const intervalMs = intervalOf(piece.want);
+    const group = byInterval.get(intervalMs);
+    if (group) group.push(piece);
+    else byInterval.set(intervalMs, [piece]);
   }
-
-  /** Plans the fastest interval first. A slower piece inside one of its blocks rides along for nothing. */
-  *cover(pieces: readonly PolledPiece[], intervalOf: (want: PolledWant) => number): Steps<PolledBlock[]> {
-    const byInterval = new Map<number, PolledPiece[]>();
-    yield* this.stepper.each(pieces, (piece) => {
-      const intervalMs = intervalOf(piece.want);
-      const group = byInterval.get(intervalMs);
-      if (group) group.push(piece);
-      else byInterval.set(intervalMs, [piece]);
-    });
-    const blocks: PolledBlock[] = [];
-    for (const [intervalMs, group] of [...byInterval].sort(([a], [b]) => a - b)) {
-      for (const block of yield* this.blocksBeside(blocks, group, intervalMs)) blocks.push(block);
-    }
-    return blocks;
-  }
-
-  /** New blocks for the pieces that cannot ride on `hosts`. */
-  private *blocksBeside(
-    hosts: readonly PolledBlock[],
-    pieces: readonly PolledPiece[],
-    intervalMs: number,
-  ): Steps<PolledBlock[]> {
-    const { reader, area } = this;
-    const alikeByStart = new Map<number, Alike>();
-    const alikes: Alike[] = [];
-    yield* this.stepper.each(pieces, (piece) => {
-      if (ride(reader.refusals, hosts, piece)) return;
-      const { start, end, want } = piece;
-      const party = reader.partyOf(want);
-      const neighbor = alikeByStart.get(start);
-      let alike = neighbor;
-      while (alike && (alike.end !== end || alike.party !== party)) alike = alike.neighbor;
-      if (!alike) {
-        alike = { start, end, want, data: undefined, party, pieces: [], neighbor };
-        alikeByStart.set(start, alike);
-        alikes.push(alike);
-      }
-      alike.pieces.push(piece);
-    });
-    const blocks: PolledBlock[] = [];
-    for (const { start, end, members: parts } of reader.plan(area, alikes)) {
-      const members = ([] as PolledPiece[]).concat(...parts.map((part) => part.pieces));
+  const blocks: PolledBlock[] = [];
+  for (const [intervalMs, group] of [...byInterval].sort(([a], [b]) => a - b)) {
+    const uncovered = group.filter((piece) => !ride(reader.refusals, blocks, piece));
+    for (const block of reader.plan(area, uncovered)) {
       const subscriptions = new Set<Subscription>();
-      yield* this.stepper.each(members, ({ want }) => subscriptions.add(want.subscription));
-      const schedule = earliest(members);
+      for (const { want } of block.members) subscriptions.add(want.subscription);
       blocks.push({
-        start,
-        end,
-        members,
+        ...block,
+        ...earliest(block.members),
         subscriptions,
         intervalMs,
         inFlight: 0,
         isLate: false,
-        ...schedule,
       });
     }
-    return blocks;
   }
+  return blocks;
 }
 
 /** Adds a piece to a block that reads its words often enough, if there is one. */

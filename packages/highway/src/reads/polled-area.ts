@@ -1,28 +1,23 @@
 import type { Area } from "@kf2/addressing";
 import type { HighwayError } from "../errors.js";
-import { atOnce, type Steps } from "../steps.js";
 import { covers } from "./planner.js";
-import { type Pace, type PolledBlock, PollPlanner, ride } from "./poll-plan.js";
-import type { Chore, Slices } from "./slices.js";
+import { type Pace, type PolledBlock, planByInterval, planPolls, ride } from "./poll-plan.js";
 import type { StationReader } from "./station-reader.js";
 import type { PolledPiece, PolledWant, Subscription } from "./subscription.js";
 
 /** Members whose turns differ by less than this factor are not worth separate commands. */
 const LIKE_PACE = 2;
+/** While subscriptions come and go without pause, planning their area takes no more than this share of the time. */
+const PLANNING_TIME_SHARE = 0.2;
 
 interface Plan {
   readonly blocks: PolledBlock[];
-  /** Of the station's refusals, when it was begun. */
+  /** The version of the station's refusals that the plan was made for. */
   readonly version: number;
-  /** It lacks some wants, or reads for some that have gone. It serves the others until the next plan is ready. */
+  /** Subscriptions have come or gone. The plan still serves the others until it is replaced. */
   isOutdated: boolean;
-}
-
-/** A plan that is being made over several turns of the event loop. */
-interface Draft extends Omit<Plan, "blocks"> {
-  readonly steps: Steps<PolledBlock[]>;
-  /** Those that were added after it was begun. */
-  readonly latecomers: Set<Subscription>;
+  /** An outdated plan is not replaced before this time. */
+  readonly keepUntil: number;
 }
 
 /** All that is subscribed in one area, and the blocks that poll it. */
@@ -33,18 +28,10 @@ export class PolledArea {
   outageError: HighwayError | undefined;
   private readonly wants = new Map<Subscription, readonly PolledWant[]>();
   private plan: Plan | undefined;
-  private draft: Draft | undefined;
-  /** The wants that `failMissing` has yet to look at. */
-  private unchecked: Iterator<PolledWant> | undefined;
-  private mustCheckAgain = false;
-  private outage: { error: HighwayError; untold: Iterator<PolledWant> } | undefined;
 
-  /** `wake` is called when a plan that took several turns is ready. */
   constructor(
     readonly reader: StationReader,
     readonly area: Area,
-    private readonly slices: Slices,
-    private readonly wake: () => void,
   ) {}
 
   get itemCount(): number {
@@ -55,71 +42,67 @@ export class PolledArea {
     return this.wants.size === 0;
   }
 
-  /** Whether `blocks` has work to do. */
-  get needsPlan(): boolean {
-    return !this.draft && (this.plan?.version !== this.version || this.plan.isOutdated);
+  /** The time at which `blocks` will replace an outdated plan. */
+  get replanAt(): number {
+    return this.plan?.isOutdated ? this.plan.keepUntil : Number.POSITIVE_INFINITY;
   }
 
-  /** Some wants have yet to be told of an outage. Nothing is read until they have been. */
-  get isInterrupted(): boolean {
-    return this.outage !== undefined;
+  /** True if `blocks` would make a new plan. */
+  get needsPlan(): boolean {
+    return this.plan?.version !== this.version || performance.now() >= this.replanAt;
   }
 
   add(subscription: Subscription, wants: readonly PolledWant[]): void {
     this.wants.set(subscription, wants);
-    this.draft?.latecomers.add(subscription);
-    if (!this.plan) return;
-    // The refusals may yet be forgotten, and the plan would then look current again.
-    if (this.needsPlan) this.plan.isOutdated = true;
-    else this.takeAlong(this.plan, subscription);
+    const { plan } = this;
+    if (!plan || plan.isOutdated) return;
+    // One more subscriber to what is already polled needs no new plan. A plan for other refusals is marked too,
+    // because it would look current again if the refusals were forgotten.
+    const joins = (piece: PolledPiece): boolean => ride(this.reader.refusals, plan.blocks, piece);
+    plan.isOutdated = plan.version !== this.version || !wants.every(({ polled }) => polled.every(joins));
   }
 
   remove(subscription: Subscription): void {
     this.wants.delete(subscription);
     if (this.plan) this.plan.isOutdated = true;
-    if (this.draft && !this.draft.latecomers.delete(subscription)) this.draft.isOutdated = true;
   }
 
-  /** To be called when the schedules of pieces have changed. */
+  /** Discards the plan. Call it when the schedules of pieces have changed. */
   replan(): void {
-    this.plan = this.draft = undefined;
+    this.plan = undefined;
   }
 
-  /** An area with many thousands of pieces is planned over several turns. Meanwhile it has its last plan, or none. */
   blocks(): readonly PolledBlock[] {
-    if (this.needsPlan && !this.outage) this.beginPlan();
-    return this.plan?.blocks ?? [];
+    if (this.plan && !this.needsPlan) return this.plan.blocks;
+    const { version } = this;
+    const startedAt = performance.now();
+    this.failMissing();
+    const blocks = planPolls(this.reader, this.area, this.eachWant());
+    const keepUntil = startedAt + (performance.now() - startedAt) / PLANNING_TIME_SHARE;
+    this.plan = { blocks, version, isOutdated: false, keepUntil };
+    return blocks;
   }
 
-  /** `tellOutage` then turns the values bad, and makes them due. */
+  /** Turns every value bad, and makes it due. */
   interrupt(error: HighwayError, lastSequence: number): void {
     this.voidThrough = lastSequence;
     this.outageError = error;
     this.replan();
-    this.outage = { error, untold: this.eachWant() };
+    const now = performance.now();
+    for (const want of this.eachWant()) {
+      want.fail(error);
+      for (const piece of want.polled) piece.dueAt = now;
+    }
   }
 
-  readonly tellOutage: Chore = (most) => {
-    const now = performance.now();
-    for (let told = 0; told < most; told++) {
-      const next = this.outage?.untold.next();
-      if (!this.outage || !next || next.done) {
-        this.outage = undefined;
-        return told;
-      }
-      next.value.fail(this.outage.error);
-      for (const piece of next.value.polled) piece.dueAt = now;
-    }
-    return most;
-  };
-
-  /** What is known to be missing is not read at its interval, so it must not stay good, whoever found that out. */
+  /** An address that is known to be missing is not read at its interval, so it must not stay good. */
   failMissing(): void {
-    if (!this.reader.refusals.hasMissing(this.area.key)) return;
-    // A check that is under way goes on to its end first, so that the last wants are not passed over again and again.
-    this.mustCheckAgain = this.unchecked !== undefined;
-    this.unchecked ??= this.eachWant();
-    if (!this.mustCheckAgain) this.slices.begin(this.checkMissing, () => undefined);
+    const { refusals } = this.reader;
+    if (!refusals.hasMissing(this.area.key)) return;
+    for (const want of this.eachWant()) {
+      const refusal = want.state !== "plc-error" && refusals.recent(want);
+      if (refusal) want.fail(refusal);
+    }
   }
 
   /** A block that keeps its interval goes at the pace of its best share. A late one goes at that of its worst. */
@@ -130,8 +113,12 @@ export class PolledArea {
     const slowest = isLate ? subscriptions.reduce((most, { turnMs }) => Math.max(most, turnMs), 0) : 0;
     const isEager = ({ turnMs }: Subscription): boolean => turnMs < slowest / LIKE_PACE;
     const eager = subscriptions.some(isEager) ? members.filter(({ want }) => isEager(want.subscription)) : [];
-    const planner = new PollPlanner(this.reader, this.area);
-    const parts = atOnce(planner.cover(eager, ({ subscription }) => subscription.intervalMs));
+    const parts = planByInterval(
+      this.reader,
+      this.area,
+      eager,
+      ({ subscription }) => subscription.intervalMs,
+    );
     const twin = parts.find((part) => covers(part, block) && part.intervalMs <= block.intervalMs);
     if (twin) {
       twin.isLate = true;
@@ -148,50 +135,6 @@ export class PolledArea {
 
   private get version(): number {
     return this.reader.refusals.version(this.area.key);
-  }
-
-  private readonly checkMissing: Chore = (most) => {
-    for (let checked = 0; checked < most; checked++) {
-      const want: PolledWant | undefined = this.unchecked?.next().value;
-      if (want) {
-        const refusal = want.state !== "plc-error" && this.reader.refusals.recent(want);
-        if (refusal) want.fail(refusal);
-      } else {
-        this.unchecked = this.mustCheckAgain ? this.eachWant() : undefined;
-        this.mustCheckAgain = false;
-        if (!this.unchecked) return checked;
-      }
-    }
-    return most;
-  };
-
-  private beginPlan(): void {
-    this.failMissing();
-    const steps = new PollPlanner(this.reader, this.area).plan([...this.wants.values()]);
-    this.draft = { steps, version: this.version, isOutdated: false, latecomers: new Set() };
-    if (!this.advance(this.draft)) this.slices.add(this.goOnPlanning);
-  }
-
-  private readonly goOnPlanning: Chore = (most) => {
-    if (this.draft && !this.advance(this.draft)) return most;
-    this.wake();
-    return 0;
-  };
-
-  /** Takes one step, and returns true if that finished the plan. */
-  private advance({ steps, version, isOutdated, latecomers }: Draft): boolean {
-    const step = steps.next();
-    if (!step.done) return false;
-    this.draft = undefined;
-    this.plan = { blocks: step.value, version, isOutdated };
-    for (const subscription of latecomers) this.takeAlong(this.plan, subscription);
-    return true;
-  }
-
-  /** One more subscriber to what is already polled needs no new plan. */
-  private takeAlong(plan: Plan, subscription: Subscription): void {
-    const rides = (piece: PolledPiece): boolean => ride(this.reader.refusals, plan.blocks, piece);
-    if (!this.wants.get(subscription)?.every(({ polled }) => polled.every(rides))) plan.isOutdated = true;
   }
 
   private *eachWant(): Generator<PolledWant> {

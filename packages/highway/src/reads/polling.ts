@@ -1,4 +1,5 @@
 import type { Selection } from "@kf2/addressing";
+import { inTurns, mapInSteps } from "@kf2/slicing";
 import type { Channel } from "../channel/channel.js";
 import type { Peer } from "../channel/peer.js";
 import type { HasRoom, Source, Transaction } from "../channel/transaction.js";
@@ -7,7 +8,6 @@ import { shareLine } from "./fair-shares.js";
 import { type IntervalStatus, PollClock } from "./poll-clock.js";
 import { earliest, type PolledBlock } from "./poll-plan.js";
 import { PolledArea } from "./polled-area.js";
-import { choreOver, Slices } from "./slices.js";
 import type { BlockResult, StationReader } from "./station-reader.js";
 import {
   LONGEST_SLEEP_MS,
@@ -32,8 +32,10 @@ interface Choice {
   nextAt: number;
 }
 
-/** After this much planning at one go, the other areas and paces wait for a later turn of the event loop. */
+/** After an outage, planning hundreds of full files takes over a second. Past this time, the rest wait for the next call. */
 const PLANNING_MS = 5;
+/** One reply may serve 250,000 items. Handing it to all of them at once would stall the lines at every poll. */
+const PIECES_PER_TURN = 5000;
 /** While thousands of subscriptions come and go, dividing the line takes no more than this part of the time. */
 const DIVIDING_TIME_SHARE = 0.05;
 
@@ -42,7 +44,6 @@ export class Polling implements Source {
   private readonly areas = new Map<string, PolledArea>();
   private readonly subscriptions = new Set<Subscription>();
   private readonly clock: PollClock;
-  private readonly slices = new Slices();
   private timer: NodeJS.Timeout | undefined;
   private sequence = 0;
   /** Rises each time that the line is divided between the subscriptions. */
@@ -73,7 +74,6 @@ export class Polling implements Source {
       intervalMs,
       owners,
       limits: reader.limits,
-      slices: this.slices,
       listener: (readings) => {
         try {
           listener(readings);
@@ -99,7 +99,7 @@ export class Polling implements Source {
     subscription.allowance = 1 / this.channel.costs.byteMs / (this.subscriptions.size + 1);
     if (selections.length > 0) this.subscriptions.add(subscription);
     this.isDivided = false;
-    this.wake();
+    this.channel.wake();
     return () => {
       if (!this.subscriptions.delete(subscription)) return;
       subscription.close();
@@ -113,14 +113,14 @@ export class Polling implements Source {
     const { due, nextAt, now } = this.choose(hasRoom);
     if (due) return this.transactionFor(due.area, due.block, now);
     const sleepMs = Math.min(Math.ceil(nextAt - now), LONGEST_SLEEP_MS);
-    if (this.isActive) this.timer = setTimeout(this.wake, sleepMs);
+    if (this.isActive) this.timer = setTimeout(() => this.channel.wake(), sleepMs);
     return undefined;
   }
 
   /** Turns every value bad, or those of one station. They are read again as soon as that is possible. */
   interrupt(error: HighwayError, peer?: Peer): void {
     for (const area of this.areas.values()) {
-      if (!peer || area.reader.peer === peer) this.interruptArea(area, error);
+      if (!peer || area.reader.peer === peer) area.interrupt(error, this.sequence);
     }
   }
 
@@ -140,21 +140,14 @@ export class Polling implements Source {
     clearTimeout(this.timer);
   }
 
-  private readonly wake = (): void => this.channel.wake();
-
   /** Returns the reason why a station cannot be polled at present. */
   private outage(peer: Peer): HighwayError | undefined {
     return this.channel.outage() ?? peer.demotion;
   }
 
-  private interruptArea(area: PolledArea, error: HighwayError): void {
-    area.interrupt(error, this.sequence);
-    this.slices.add(area.tellOutage);
-  }
-
   private homeOf(reader: StationReader, want: PolledWant): PolledArea {
     const key = reader.keyOf(want.selection.area);
-    const area = this.areas.get(key) ?? new PolledArea(reader, want.selection.area, this.slices, this.wake);
+    const area = this.areas.get(key) ?? new PolledArea(reader, want.selection.area);
     this.areas.set(key, area);
     return area;
   }
@@ -172,12 +165,13 @@ export class Polling implements Source {
       if (this.outage(reader.peer) || !hasRoom(reader.peer) || reader.isChecking(area.area)) continue;
       const mismatch = reader.types.standingMismatch(area.area, choice.now);
       if (mismatch) {
-        if (area.outageError !== mismatch.error) this.interruptArea(area, mismatch.error);
+        if (area.outageError !== mismatch.error) area.interrupt(mismatch.error, this.sequence);
         choice.nextAt = Math.min(choice.nextAt, mismatch.until);
-      } else if (area.isInterrupted || mustWaitForPlan(area, choice.now)) {
+      } else if (mustWaitForPlan(area, choice.now)) {
         choice.nextAt = choice.now;
       } else {
         for (const block of area.blocks()) this.consider(choice, area, block);
+        choice.nextAt = Math.min(choice.nextAt, area.replanAt);
       }
     }
     return choice;
@@ -190,8 +184,7 @@ export class Polling implements Source {
     if (maySend && !isDue) choice.nextAt = Math.min(choice.nextAt, block.dueAt);
     block.isLate ||= choice.now - block.dueAt > block.intervalMs;
     if (!isDue && !block.isLate) return;
-    const keptPace = performance.now() - choice.now > PLANNING_MS ? block.pace : undefined;
-    const { turnMs, parts } = keptPace ?? area.paceOf(block, this.divide());
+    const { turnMs, parts } = area.paceOf(block, this.divide());
     if (maySend && isDue) {
       const turn = this.clock.turnOf(block, turnMs);
       if (!choice.due || turn < choice.due.turn) choice.due = { area, block, turn };
@@ -222,15 +215,17 @@ export class Polling implements Source {
     return reader.fetch(area, block, (result) => {
       const hasSuspect = "error" in result && block.members.some(({ want }) => want.state !== "good");
       const read = { sequence, askedAt: now, hasSuspect, failed: new Set<PolledWant>() };
-      const handOut = choreOver(takers, (piece) =>
-        sequence > polled.voidThrough ? apply(polled, piece, read, result) : 1,
-      );
-      // One reply may serve 100,000 values. It counts as in flight until all have had it, so no backlog can grow.
-      this.slices.begin(handOut, (isLater) => {
+      const handOut = (piece: PolledPiece): void => {
+        if (sequence > polled.voidThrough) apply(polled, piece, read, result);
+      };
+      // The block counts as in flight until every piece has had the reply, so no backlog can grow.
+      const finish = (): void => {
         if (read.failed.size > 0) polled.failMissing();
         block.inFlight--;
-        if (isLater) this.wake();
-      });
+      };
+      const handedOut = inTurns(mapInSteps(takers, handOut, PIECES_PER_TURN));
+      if (handedOut instanceof Promise) void handedOut.then(finish).then(() => this.channel.wake());
+      else finish();
     });
   }
 
@@ -276,18 +271,19 @@ function startFromCache(reader: StationReader, want: PolledWant): void {
   }
 }
 
-/** Returns how many values' worth of work it was. */
+/** Gives a piece the result of a read, unless it has already had that of a later one. */
 function apply(
   area: PolledArea,
   piece: PolledPiece,
   read: RefusedRead & { sequence: number; failed: Set<PolledWant> },
   result: BlockResult<PolledWant>,
-): number {
-  if (piece.sequence > read.sequence) return 1;
+): void {
+  if (piece.sequence > read.sequence) return;
   piece.sequence = read.sequence;
-  if ("data" in result) return area.reader.fill(piece, result.data);
   const { want } = piece;
-  if (!result.failed.has(want)) {
+  if ("data" in result) {
+    area.reader.fill(piece, result.data);
+  } else if (!result.failed.has(want)) {
     Object.assign(piece, { dueAt: performance.now(), turn: undefined });
     want.subscription.doubt(want, result.error, read);
     area.replan();
@@ -295,5 +291,4 @@ function apply(
     read.failed.add(want);
     want.fail(result.error);
   }
-  return 1;
 }

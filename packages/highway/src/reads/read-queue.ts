@@ -3,11 +3,9 @@ import type { Channel } from "../channel/channel.js";
 import type { Peer } from "../channel/peer.js";
 import type { HasRoom, Source, Transaction } from "../channel/transaction.js";
 import { type HighwayError, queueFull } from "../errors.js";
-import { nextTurn } from "../steps.js";
 import { type Waiter, WaitingRoom } from "../wait-queue.js";
 import { AreaQueue } from "./area-queue.js";
 import type { Block } from "./planner.js";
-import { choreOver, Slices, VALUES_PER_TURN } from "./slices.js";
 import type { BlockResult, StationReader } from "./station-reader.js";
 import { type Piece, type Reading, Want } from "./want.js";
 
@@ -61,8 +59,6 @@ class ReadWant extends Want {
 export class ReadQueue implements Source {
   private readonly room = new WaitingRoom<NonNullable<Request["waiter"]>>();
   private readonly areas = new Map<string, AreaQueue<ReadWant>>();
-  private readonly slices = new Slices();
-  private isTakingIn = false;
 
   constructor(
     private readonly channel: Channel,
@@ -75,38 +71,16 @@ export class ReadQueue implements Source {
 
   read(reader: StationReader, selections: readonly Selection[], options: ReadOptions): Promise<Reading[]> {
     const request = new Request(reader, options.maxAgeMs ?? 0, selections.length > 1);
-    if (request.isList && elementsIn(selections) > VALUES_PER_TURN) {
-      return this.takeInTurns(request, selections).then(() => this.enqueue(request, options));
-    }
     for (const [index, selection] of selections.entries()) this.takeIn(request, selection, index);
     return this.enqueue(request, options);
   }
 
-  /** A long list is taken in over several turns, so that it does not hold up the lines. */
-  private async takeInTurns(request: Request, selections: readonly Selection[]): Promise<void> {
-    // Side by side, long lists could fill the memory before any was refused.
-    while (this.isTakingIn) await nextTurn();
-    let pieces = 0;
-    for (const [index, selection] of selections.entries()) {
-      if (pieces >= VALUES_PER_TURN) {
-        this.isTakingIn = true;
-        await nextTurn();
-        this.isTakingIn = false;
-        pieces = 0;
-      }
-      pieces += this.takeIn(request, selection, index);
-    }
-  }
-
-  /** Returns how many pieces the selection has. */
-  private takeIn(request: Request, selection: Selection, index: number): number {
+  private takeIn(request: Request, selection: Selection, index: number): void {
     const want: ReadWant = new ReadWant(request, selection, (reading) => this.deliver(want, index, reading));
     request.open.add(want);
-    // Someone who asks for one address wants to know whether it exists now.
     const missing = request.isList ? request.reader.refusals.recent(want) : undefined;
     if (missing) want.fail(missing);
     else for (const piece of want.pieces) if (!this.fillFromCache(piece)) request.unsent.add(piece);
-    return want.pieces.length;
   }
 
   private enqueue(request: Request, options: ReadOptions): Promise<Reading[]> {
@@ -129,12 +103,7 @@ export class ReadQueue implements Source {
         fail: (error) => fail(request.open, this.channel.explain(error)),
       };
       this.room.enter(request.waiter);
-      // Planning so many pieces is a turn's work too.
-      if (request.unsent.size > VALUES_PER_TURN)
-        void nextTurn()
-          .then(nextTurn)
-          .then(() => this.channel.wake());
-      else this.channel.wake();
+      this.channel.wake();
     });
   }
 
@@ -182,22 +151,20 @@ export class ReadQueue implements Source {
     if ("error" in result) fail(result.failed, result.error);
     // A long read is given time for as long as it makes progress.
     const deadline = this.options.deadline();
-    const handOut = choreOver(block.members, (piece) => {
+    for (const piece of block.members) {
       const { request } = piece.want;
-      if (!request.open.has(piece.want)) return 1;
+      if (!request.open.has(piece.want)) continue;
       if (request.waiter) request.waiter.deadline = deadline;
-      if ("data" in result) return queue.reader.fill(piece, result.data);
-      request.unsent.add(piece);
-      queue.add(piece);
-      return 1;
-    });
-    // One reply may serve 100,000 values. It counts as in flight until all have had it.
-    this.slices.begin(handOut, (isLater) => {
-      this.settleWaiting(queue, "error" in result);
-      queue.inFlight.delete(block);
-      this.dropIfIdle(queue);
-      if (isLater) this.channel.wake();
-    });
+      if ("data" in result) {
+        queue.reader.fill(piece, result.data);
+      } else {
+        request.unsent.add(piece);
+        queue.add(piece);
+      }
+    }
+    this.settleWaiting(queue, "error" in result);
+    queue.inFlight.delete(block);
+    this.dropIfIdle(queue);
   }
 
   /** A reply may also answer pieces that it was not sent for. */
@@ -263,10 +230,6 @@ export class ReadQueue implements Source {
     if (waitMs <= timeoutMs * WAIT_SHARE) return undefined;
     return queueFull(`The line already has ${(backlogMs / 1000).toFixed(1)} s of reads waiting.`, waitMs);
   }
-}
-
-function elementsIn(selections: readonly Selection[]): number {
-  return selections.reduce((sum, { elements }) => sum + elements, 0);
 }
 
 function fail(wants: Iterable<ReadWant>, error: HighwayError): void {

@@ -61,28 +61,24 @@ export class StationReader {
     this.types.forget();
   }
 
-  /** Only wants of one party share a block. An address that is known to be missing is a party of its own. */
-  partyOf(want: Want): string {
-    return this.refusals.isMissing(want) ? want.signature : "";
-  }
-
+  /** Plans the reads of these pieces. An address that is known to be missing shares a block with no other. */
   plan<P extends Piece<Want>>(area: Area, pieces: Iterable<P>): Block<P>[] {
-    const parties = new Map<string, P[]>();
+    const groups = new Map<string, P[]>();
     let want: Want | undefined;
-    let party: P[] = [];
+    let group: P[] = [];
     for (const piece of pieces) {
       // The pieces of a long array follow each other.
       if (piece.want !== want) {
         want = piece.want;
-        const key = this.partyOf(want);
-        party = parties.get(key) ?? [];
-        parties.set(key, party);
+        const key = this.refusals.isMissing(want) ? want.signature : "";
+        group = groups.get(key) ?? [];
+        groups.set(key, group);
       }
-      party.push(piece);
+      group.push(piece);
     }
     const { elementWords, key } = area;
     const limits = { ...this.limits, elementWords, fences: this.refusals.fences(key) };
-    return [...parties.values()].flatMap((party) => planBlocks(party, limits));
+    return [...groups.values()].flatMap((group) => planBlocks(group, limits));
   }
 
   /** The file's type is being learned. */
@@ -155,10 +151,8 @@ export class StationReader {
     return data && readingOf(selection, [bytesOf({ start, end, data })], data);
   }
 
-  /** Gives a piece its words. Returns how many values' worth of work that was: the last piece decodes its want. */
-  fill<W extends Want>(piece: Piece<W>, data: BlockData): number {
-    if (!piece.want.fill(piece, data)) return 1;
-    this.refusals.found(piece.want);
-    return piece.want.selection.elements;
+  /** Gives a piece its words. */
+  fill<W extends Want>(piece: Piece<W>, data: BlockData): void {
+    if (piece.want.fill(piece, data)) this.refusals.found(piece.want);
   }
 }

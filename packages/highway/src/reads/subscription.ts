@@ -2,7 +2,6 @@ import type { Selection } from "@kf2/addressing";
 import { HighwayError } from "../errors.js";
 import type { Claimant, Owner } from "./fair-shares.js";
 import { estimateBlocks, type ReadLimits, type Span } from "./planner.js";
-import type { Chore, Slices } from "./slices.js";
 import { type Piece, type Reading, Want } from "./want.js";
 
 /** Takes new readings, changed or not, by the index of their selection. */
@@ -59,7 +58,6 @@ export interface RefusedRead {
 interface SubscriptionSettings extends SubscribeOptions {
   readonly intervalMs: number;
   readonly limits: ReadLimits;
-  readonly slices: Slices;
   /** Must not throw. */
   readonly listener: ReadingsListener;
 }
@@ -123,23 +121,15 @@ export class Subscription implements Claimant {
     if (!this.isOpen) return;
     want.state = reading.quality === "good" ? "good" : reading.error.code;
     if (this.doubted.size > 0) this.doubted.delete(want);
-    if (this.owed.size === 0) this.settings.slices.add(this.tell);
+    // The listener runs after the channel's present step, so that the ACK of a reply does not wait for it.
+    if (this.owed.size === 0) queueMicrotask(this.notify);
     this.owed.set(index, reading);
   }
 
-  private readonly tell: Chore = (most) => {
-    let readings = this.owed;
-    if (readings.size <= most) {
-      this.owed = new Map();
-    } else {
-      readings = new Map();
-      for (const [index, reading] of this.owed) {
-        this.owed.delete(index);
-        if (readings.set(index, reading).size === most) break;
-      }
-    }
+  private readonly notify = (): void => {
+    const readings = this.owed;
+    this.owed = new Map();
     if (readings.size > 0) this.settings.listener(readings);
-    return readings.size;
   };
 
   private endDoubtsBy(time: number): void {

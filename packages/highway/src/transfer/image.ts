@@ -4,9 +4,8 @@ import { decodeStatus, type StationStatus } from "@kf2/pccc-commands";
 import type { Static } from "typebox";
 import * as Type from "typebox";
 import * as Value from "typebox/value";
-import { atOnce, inTurns, type Steps } from "../steps.js";
 import { TransferError } from "./errors.js";
-import { type Contents, MAX_MEMORY_BYTES, type Segment, totalBytes } from "./ranges.js";
+import { type Contents, MAX_MEMORY_BYTES, totalBytes } from "./ranges.js";
 
 /** Of the file. The largest memory fits with room for any indentation. */
 export const MAX_IMAGE_BYTES = 16 * 1024 * 1024;
@@ -14,8 +13,6 @@ export const MAX_IMAGE_BYTES = 16 * 1024 * 1024;
 const FORMAT = "kf2-image";
 const VERSION = 1;
 const ROW_BYTES = 32;
-const ROWS_PER_STEP = 8192;
-const LONG_TEXT = 1_000_000;
 /** The largest memory is 131,072 rows. A file with far more values than that is no image. */
 const MAX_VALUES = (1.5 * MAX_MEMORY_BYTES) / ROW_BYTES;
 const CLOSED = { additionalProperties: false };
@@ -24,7 +21,7 @@ const Text = Type.String({ maxLength: 256 });
 const Count = Type.Integer({ minimum: 0, maximum: 0xffffffff });
 const HEX = /^(?:[0-9a-f]{2}){1,256}$/;
 const Hex = Type.String({ pattern: HEX.source });
-/** The rows are checked apart, a run at a time. */
+/** `bytesOf` checks the rows, which is much quicker than the schema would be. */
 const Rows = Type.Unsafe<string[]>({ type: "array", minItems: 1 });
 /** An SLC has a segment for each file, and up to 256 files of each of five kinds. */
 const FEW = { maxItems: 1 + 5 * 256 };
@@ -76,68 +73,30 @@ export interface Image extends Contents {
   readonly status: string;
 }
 
-/** Calls `handle` for each run of rows, with a pause between them. */
-function* eachRun(rows: readonly unknown[], handle: (start: number, end: number) => void): Steps<void> {
-  for (let start = 0; start < rows.length; start += ROWS_PER_STEP) {
-    if (start > 0) yield;
-    handle(start, Math.min(start + ROWS_PER_STEP, rows.length));
-  }
+/** Hashes compact JSON with sorted keys, so that reformatting the file does not change its checksum. */
+function checksum(content: object): string {
+  const sortKeys = (_key: string, value: unknown): unknown =>
+    typeof value === "object" && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return createHash("sha256").update(JSON.stringify(content, sortKeys)).digest("hex");
 }
 
-/** Over the values and not the text: compact JSON with sorted keys. */
-function* checksum(content: object): Steps<string> {
-  const hash = createHash("sha256");
-  function* add(value: unknown): Steps<void> {
-    if (typeof value !== "object" || value === null) return void hash.update(JSON.stringify(value));
-    const isList = Array.isArray(value);
-    hash.update(isList ? "[" : "{");
-    if (isList && typeof value[0] === "string") {
-      yield* eachRun(value, (start, end) =>
-        hash.update((start ? "," : "") + JSON.stringify(value.slice(start, end)).slice(1, -1)),
-      );
-    } else {
-      const members = Object.entries(value).filter(([, member]) => member !== undefined);
-      if (!isList) members.sort(([a], [b]) => (a < b ? -1 : 1));
-      for (const [index, [key, member]] of members.entries()) {
-        hash.update((index ? "," : "") + (isList ? "" : `${JSON.stringify(key)}:`));
-        yield* add(member);
-      }
-    }
-    hash.update(isList ? "]" : "}");
-  }
-  yield* add(content);
-  return hash.digest("hex");
+function rowsOf(data: Uint8Array): string[] {
+  const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
+  return Array.from({ length: Math.ceil(data.length / ROW_BYTES) }, (_, row) =>
+    bytes.toString("hex", row * ROW_BYTES, (row + 1) * ROW_BYTES),
+  );
 }
 
-function* encoding({ segments, ...description }: Image): Steps<Uint8Array> {
+export function encodeImage({ segments, ...description }: Image): Uint8Array {
   const content = {
     format: FORMAT,
     version: VERSION,
     ...description,
-    segments: [] as { address: number; data: string[] }[],
+    segments: segments.map(({ address, data }) => ({ address, data: rowsOf(data) })),
   };
-  for (const { address, data } of segments) {
-    const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
-    const rows = new Array<string>(Math.ceil(data.length / ROW_BYTES));
-    yield* eachRun(rows, (start, end) => {
-      for (let row = start; row < end; row++)
-        rows[row] = bytes.toString("hex", row * ROW_BYTES, (row + 1) * ROW_BYTES);
-    });
-    content.segments.push({ address, data: rows });
-  }
-  const sha256 = yield* checksum(content);
-  const text = JSON.stringify({ ...content, sha256 }, null, 2);
-  if (text.length > LONG_TEXT) yield;
-  return Buffer.from(`${text}\n`);
-}
-
-export function encodeImage(image: Image): Uint8Array {
-  return atOnce(encoding(image));
-}
-
-/** As `encodeImage`, for the thread that runs a line. */
-export function encodeImageInTurns(image: Image): Promise<Uint8Array> {
-  return inTurns(encoding(image));
+  return Buffer.from(`${JSON.stringify({ ...content, sha256: checksum(content) }, null, 2)}\n`);
 }
 
 export function badImage(fault: string): TransferError {
@@ -150,16 +109,12 @@ function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(marks[bytes.subarray(0, 2).join()] ?? "utf-8").decode(bytes);
 }
 
-function* parseJson(file: string | Uint8Array): Steps<unknown> {
+function parseJson(file: string | Uint8Array): unknown {
   if (file.length > MAX_IMAGE_BYTES) throw badImage(`is larger than the limit of ${MAX_IMAGE_BYTES} bytes`);
   try {
     // Trimming removes a byte-order mark too.
     const text = (typeof file === "string" ? file : decodeText(file)).trim();
-    if (hasTooManyValues(text)) return undefined;
-    if (text.length > LONG_TEXT) yield;
-    const json: unknown = JSON.parse(text);
-    if (text.length > LONG_TEXT) yield;
-    return json;
+    return hasTooManyValues(text) ? undefined : JSON.parse(text);
   } catch {
     throw badImage("is not JSON: it is cut short or damaged, or is an archive of programming software");
   }
@@ -189,36 +144,22 @@ function inUtc(time: string): string {
   return Number.isNaN(instant) ? time : new Date(instant).toISOString();
 }
 
+function bytesOf(rows: readonly unknown[], path: string): Uint8Array {
+  const bad = rows.findIndex((row) => typeof row !== "string" || !HEX.test(row));
+  if (bad >= 0) throw badImage(`is damaged at ${path}/${bad}`);
+  return Buffer.from(rows.join(""), "hex");
+}
+
 /** Takes the file's bytes, its text or its parsed JSON. Throws TransferError `bad-image`. */
 export function parseImage(file: unknown): Image {
-  return atOnce(parsing(file));
-}
-
-/** As `parseImage`, for the thread that runs a line. */
-export function parseImageInTurns(file: unknown): Promise<Image> {
-  return inTurns(parsing(file));
-}
-
-function* bytesOf(rows: readonly unknown[], path: string): Steps<Uint8Array> {
-  const parts: Uint8Array[] = [];
-  yield* eachRun(rows, (start, end) => {
-    const run = rows.slice(start, end);
-    const bad = run.findIndex((row) => typeof row !== "string" || !HEX.test(row));
-    if (bad >= 0) throw badImage(`is damaged at ${path}/${start + bad}`);
-    parts.push(Buffer.from(run.join(""), "hex"));
-  });
-  return Buffer.concat(parts);
-}
-
-function* parsing(file: unknown): Steps<Image> {
   const isRaw = typeof file === "string" || file instanceof Uint8Array;
-  const { sha256, ...content } = checked(isRaw ? yield* parseJson(file) : file);
-  const segments: Segment[] = [];
-  for (const [index, { address, data }] of content.segments.entries()) {
-    segments.push({ address, data: yield* bytesOf(data, `/segments/${index}/data`) });
-  }
+  const { sha256, ...content } = checked(isRaw ? parseJson(file) : file);
+  const segments = content.segments.map(({ address, data }, index) => ({
+    address,
+    data: bytesOf(data, `/segments/${index}/data`),
+  }));
   content.created = inUtc(content.created);
-  if ((yield* checksum(content)) !== sha256)
+  if (checksum(content) !== sha256)
     throw badImage("does not match its checksum: it is damaged or was edited");
   const { created, station, identity, status, stable } = content;
   if (totalBytes(segments) > MAX_MEMORY_BYTES) throw badImage("holds more memory than any controller has");

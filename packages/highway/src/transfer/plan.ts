@@ -6,13 +6,7 @@ import type { Station } from "../stations/station.js";
 import { TransferError, type TransferStationState } from "./errors.js";
 import { PROCEDURES } from "./families/index.js";
 import { isTransferring } from "./holds.js";
-import {
-  describeIdentity,
-  encodeImageInTurns,
-  type Image,
-  type ImageIdentity,
-  parseImageInTurns,
-} from "./image.js";
+import { describeIdentity, encodeImage, type Image, type ImageIdentity, parseImage } from "./image.js";
 import { notReady, type Procedure } from "./procedure.js";
 import { totalBytes } from "./ranges.js";
 import { Reservation } from "./reservations.js";
@@ -92,7 +86,7 @@ export async function planUpload(
       ],
       async perform(session) {
         const contents = await upload.perform(session);
-        const image = await encodeImageInTurns({
+        const image = encodeImage({
           created: new Date().toISOString(),
           station: { name: station.name, number: formatStationNumber(station.number) },
           identity,
@@ -116,7 +110,7 @@ export async function planDownload(
   const { download: prepare } = procedure;
   if (!prepare) throw noDownload(station);
   requireConfirm(station, confirm, "A download");
-  const image = await parseImageInTurns(file);
+  const image = parseImage(file);
   if (image.identity.family !== station.family) throw mismatch(image, station, station.family);
   return plan(station, station, procedure, onReserved, (status, identity) => {
     if (!isDeepStrictEqual({ ...image.identity }, identity)) {
