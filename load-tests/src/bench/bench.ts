@@ -23,6 +23,7 @@ export interface RigOptions {
   readonly tags?: Record<string, object>;
   /** Further sections of the config. */
   readonly settings?: object;
+  readonly nodeFlags?: readonly string[];
 }
 
 const API_KEYS = 4;
@@ -51,7 +52,7 @@ export class Bench {
   /** Resolves when every port is up and the gateway knows the type of every file. */
   async start(
     specs: Record<string, Partial<LineSpec>>,
-    { hasKeys, tags, settings }: RigOptions = {},
+    { hasKeys, tags, settings, nodeFlags }: RigOptions = {},
   ): Promise<Rig> {
     const lines = this.own(new Remote<Lines>("lines"));
     const plant = Object.entries(specs).map(([name, spec]) => [name, { ...DEFAULT_LINE, ...spec }] as const);
@@ -64,7 +65,7 @@ export class Bench {
     }));
     const gateway = this.own(new GatewayProcess({ ports, apiKeys, tags, ...settings }));
     this.own({ close: () => this.tally.addFaults(gateway.complaints) });
-    await gateway.start();
+    await gateway.start(nodeFlags);
     const client = this.own(new Client(gateway.url, apiKeys.at(-1)?.key, this.tally));
     await Promise.all(plant.map(([name, spec]) => client.touchFiles(name, spec)));
     return { gateway, lines, client };

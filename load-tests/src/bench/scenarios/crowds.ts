@@ -6,17 +6,15 @@ import { Client } from "@kf2/client";
 import { WebSocket } from "ws";
 import type { GatewayProcess } from "../../support/gateway-process.js";
 import type { Bench, Scenario } from "../bench.js";
+import { SMALL_HEAP, stallRow } from "../longest-stall.js";
 import { inTurn, median } from "../measure.js";
 import { itemOf, rangesOf, series } from "../plant.js";
-import { figure, millis, type Row } from "../report.js";
+import { figure, type Row } from "../report.js";
 
 const LINE = { stations: 1, files: 20, words: 1000, baudRate: 115_200 };
 const WORDS = rangesOf(LINE, series(1000)).map((range) => itemOf("line", range));
 const ONE_FILE = WORDS.filter((_, index) => index % LINE.files === 0);
 const ROUNDS = 3;
-const TARGET_MS = 100;
-/** For input that is several times what the limits allow, most of which is refused. */
-const FLOOD_TARGET_MS = 200;
 const ANSWER_MS = 120_000;
 /** Time for the gateway to finish what the clients began. */
 const SETTLE_MS = 1000;
@@ -27,7 +25,7 @@ interface Crowd {
   readonly sockets: number;
   /** What the socket with this number subscribes to. Equal lists would share their work. */
   itemsOf(socket: number): readonly object[];
-  /** Done once all have been answered. */
+  /** What to do once all have been answered. */
   afterwards?(gateway: GatewayProcess): Promise<void>;
 }
 
@@ -49,33 +47,26 @@ const CROWDS: readonly Crowd[] = [
   },
 ];
 
+/** These ask for several times what the limits allow. */
 const FLOODS: readonly Crowd[] = [
   { work: "% subscriptions of 20,000 items", sockets: 40, itemsOf: (n) => slice(WORDS, n, 20_000) },
   { work: "a flood of % messages of 1 MB", sockets: 300, itemsOf: () => WORDS },
 ];
 
-export const crowds: Scenario = (bench) => stallsOf(bench, CROWDS, TARGET_MS);
-export const floods: Scenario = (bench) => stallsOf(bench, FLOODS, FLOOD_TARGET_MS);
+export const crowds: Scenario = (bench) => stallsOf(bench, CROWDS);
+export const floods: Scenario = (bench) => stallsOf(bench, FLOODS);
 
 /** How long the thread that runs the lines stands still when many clients come and go at once, with a 256 MB heap. */
-function stallsOf(bench: Bench, list: readonly Crowd[], targetMs: number): Promise<Row[]> {
+function stallsOf(bench: Bench, list: readonly Crowd[]): Promise<Row[]> {
   return inTurn(list, async (crowd) => {
-    const tenth = await stallOf(bench, crowd, crowd.sockets / 10);
-    const ms = median(await inTurn(series(bench.scaled(ROUNDS)), () => stallOf(bench, crowd, crowd.sockets)));
-    return {
-      work: `Longest stall: ${crowd.work.replace("%", figure(crowd.sockets))}`,
-      measured: millis(ms),
-      baseline: `a tenth of that: ${millis(tenth)}`,
-      target: [`${targetMs} ms`, ms <= targetMs],
-    };
+    const ms = median(await inTurn(series(bench.scaled(ROUNDS)), () => stallOf(bench, crowd)));
+    return stallRow(crowd.work.replace("%", figure(crowd.sockets)), ms);
   });
 }
 
-async function stallOf(bench: Bench, { itemsOf, afterwards }: Crowd, count: number): Promise<number> {
-  const { gateway } = await bench.start({ line: LINE });
-  await gateway.kill();
-  await gateway.start(["--max-old-space-size=256"]);
-  const clients = await inTurn(series(count), async (n) => {
+async function stallOf(bench: Bench, { sockets, itemsOf, afterwards }: Crowd): Promise<number> {
+  const { gateway } = await bench.start({ line: LINE }, SMALL_HEAP);
+  const clients = await inTurn(series(sockets), async (n) => {
     // With a mask of zeros, sending costs this process no time, so that all messages arrive at once.
     const socket = new WebSocket(`${gateway.url.replace("http", "ws")}/v1/values`, {
       generateMask: (mask) => mask.fill(0),

@@ -1,15 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Bench } from "../bench.js";
-import { Client } from "../client.js";
+import type { Client } from "../client.js";
+import { SMALL_HEAP, STEADY_MS, stallRow } from "../longest-stall.js";
 import { inTurn, median } from "../measure.js";
 import { itemOf, rangesOf, series } from "../plant.js";
-import { figure, millis, type Row } from "../report.js";
+import { figure, type Row } from "../report.js";
 
 /** The line is fast only so that the values are soon all there. */
 const LINE = { stations: 1, files: 10, words: 1000, baudRate: 115_200 };
 const ROUNDS = 3;
-const TARGET_MS = 100;
 /** Time for the gateway to finish what an input began. */
 const SETTLE_MS = 50;
 
@@ -104,10 +104,7 @@ const INPUTS: readonly Input[] = [
 
 /** How long the thread that runs the lines stands still for large inputs and on first use, with a 256 MB heap. */
 export async function largeInputs(bench: Bench): Promise<Row[]> {
-  const { gateway } = await bench.start({ line: LINE });
-  await gateway.kill();
-  await gateway.start(["--max-old-space-size=256"]);
-  const client = bench.own(new Client(gateway.url, undefined, bench.tally));
+  const { gateway, client } = await bench.start({ line: LINE }, SMALL_HEAP);
   const stallOf = async (work: () => Promise<string>, answer: RegExp): Promise<number> => {
     await gateway.longestStallMs();
     await sleep(SETTLE_MS);
@@ -116,12 +113,6 @@ export async function largeInputs(bench: Bench): Promise<Row[]> {
     await sleep(SETTLE_MS);
     return gateway.longestStallMs();
   };
-  const row = (work: string, ms: number, baseline: string): Row => ({
-    work: `Longest stall: ${work}`,
-    measured: millis(ms),
-    baseline,
-    target: [`${TARGET_MS} ms`, ms <= TARGET_MS],
-  });
 
   const firstUses = await inTurn(
     ["/v1/ports", "/", "/openapi.json", "/metrics", `${STATION}/data/${WORDS[0]?.address}`],
@@ -129,12 +120,12 @@ export async function largeInputs(bench: Bench): Promise<Row[]> {
       stallOf(async () => String((await client.api.http.exchange({ method: "GET", path })).status), /200/),
   );
   const rows = await inTurn(INPUTS, async ({ work, largest, send, answer }) => {
-    const at = async (size: number): Promise<number> =>
-      median(await inTurn(series(bench.scaled(ROUNDS)), () => stallOf(() => send(client, size), answer)));
-    const tenth = await at(largest / 10);
-    return row(work.replace("%", figure(largest)), await at(largest), `a tenth of that: ${millis(tenth)}`);
+    const stalls = await inTurn(series(bench.scaled(ROUNDS)), () =>
+      stallOf(() => send(client, largest), answer),
+    );
+    return stallRow(work.replace("%", figure(largest)), median(stalls));
   });
-  return [row("the first use of a route", Math.max(...firstUses), ""), ...rows];
+  return [stallRow("the first use of a route", Math.max(...firstUses), STEADY_MS), ...rows];
 }
 
 /** Not through the client, because some of these bodies are not JSON. */

@@ -6,6 +6,7 @@ import type { ReadResult } from "@kf2/client";
 import { connectAsync } from "mqtt";
 import { startBroker } from "../../support/broker.js";
 import type { Bench, Rig } from "../bench.js";
+import { LARGEST_MS, STEADY_MS } from "../longest-stall.js";
 import { itemOf, rangesOf, series } from "../plant.js";
 import { figure, millis, type Row } from "../report.js";
 
@@ -14,7 +15,6 @@ const LINE = { stations: 2, files: 10, words: 1000, baudRate: 115_200 };
 const COUNT = 100_000;
 const ITEMS_PER_SUBSCRIPTION = 20_000;
 const INTERVAL_MS = 600_000;
-const MOST_STALL_MS = 100;
 
 /** The latest quality of each tag, as a consumer sees it. */
 class Qualities {
@@ -57,7 +57,10 @@ async function measure(
     work: `The longest stall with ${figure(COUNT)} ${what}`,
     measured: `${millis(dropMs)} when the line drops, ${millis(returnMs)} when it returns`,
     baseline: `idle: ${millis(idleMs)}`,
-    target: [`under ${MOST_STALL_MS} ms`, Math.max(dropMs, returnMs) < MOST_STALL_MS],
+    target: [
+      `${LARGEST_MS} ms; idle ${STEADY_MS} ms`,
+      Math.max(dropMs, returnMs) <= LARGEST_MS && idleMs <= STEADY_MS,
+    ],
   };
 }
 

@@ -1,0 +1,18 @@
+// What the scenarios share that measure how long the thread that runs the lines stands still.
+import { millis, type Row } from "./report.js";
+
+/** The longest stall allowed in steady running. */
+export const STEADY_MS = 100;
+/** The longest stall allowed for the largest request, reload or outage. */
+export const LARGEST_MS = 1000;
+/** A small heap shows that large inputs do not pile up in memory. */
+export const SMALL_HEAP = { nodeFlags: ["--max-old-space-size=256"] };
+
+export function stallRow(work: string, ms: number, targetMs = LARGEST_MS): Row {
+  return {
+    work: `Longest stall: ${work}`,
+    measured: millis(ms),
+    baseline: "",
+    target: [`${targetMs} ms`, ms <= targetMs],
+  };
+}
