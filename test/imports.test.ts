@@ -153,6 +153,10 @@ test("no module holds state that can change", () => {
   expect(mutableStateIn([...examples, 'const NAMES = new Set(["a"]);'].join("\n"))).toEqual(examples);
 });
 
+test("no source uses AbortSignal.timeout, which Node 20 can collect as garbage before it fires", () => {
+  expect(sourceFiles().filter((file) => textOf(file).includes("AbortSignal.timeout("))).toEqual([]);
+});
+
 test("only the gateway's wiring and its reload are handed the whole plant", () => {
   const users = sourceFiles().filter(
     (file) => file.startsWith(GATEWAY) && /(: |new )Plant\b/.test(textOf(file)),

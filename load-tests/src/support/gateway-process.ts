@@ -137,7 +137,11 @@ export class GatewayProcess {
   private async ask<Answer>(question: object): Promise<Answer> {
     if (!this.child) throw new Error(`The gateway is not running.\n${this.complaints.join("\n")}`);
     this.child.send(question);
-    const [answer] = await once(this.child, "message", { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) });
+    const expiry = new AbortController();
+    const timer = setTimeout(() => expiry.abort(), ANSWER_TIMEOUT_MS);
+    const [answer] = await once(this.child, "message", { signal: expiry.signal }).finally(() =>
+      clearTimeout(timer),
+    );
     return answer;
   }
 

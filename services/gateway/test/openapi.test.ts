@@ -1,6 +1,7 @@
 // What every route has to say of itself. docs/maintainers/architecture.md shows how.
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { Components } from "../src/fronts/http/openapi/components.js";
 import { serializerFor } from "../src/fronts/http/responses/serialization.js";
 import { openPlant } from "./support/gateway.js";
@@ -70,4 +71,11 @@ test("an answer holds only the members that its schema declares", () => {
   const schema = { properties: { rows: { items: { properties: { name: {} } } }, open, absent: {} } };
   const data = { rows: [{ name: "a", inner: 1 }], open: { any: 2 }, inner: 3 };
   expect(serializerFor({ schema })(data)).toBe('{"rows":[{"name":"a"}],"open":{"any":2}}');
+});
+
+test("/docs/yaml is the same document as /docs/json, written as YAML", async () => {
+  const { get } = await openPlant();
+  const { body } = await get("/docs/yaml");
+  expect(body).toMatch(/^openapi: 3/);
+  expect(parse(body)).toEqual((await get("/docs/json")).body);
 });

@@ -1125,7 +1125,7 @@ export interface components {
             direction: "tx" | "rx";
             /** @description packet, ack, nak, enq, poll, eot, bad-packet or garbage. */
             symbol: string;
-            /** @description As on the platformSocket, in hex: 10 06. */
+            /** @description As on the wire, in hex: 10 06. */
             bytes: string;
             /** @description Half-duplex: the slave addressed, in octal. */
             slave?: string;

@@ -65,7 +65,10 @@ export class ServerSocket {
     const socket = this.#socket;
     if (this.connection.fault?.code === "closed" && socket.readyState === "open" && !socket.writableLength) {
       // Waiting for the server's own close means that its one slot is free for the next client.
-      await once(socket.end(), "close", { signal: AbortSignal.timeout(POLITE_CLOSE_MS) }).catch(() => {});
+      const expiry = new AbortController();
+      const timer = setTimeout(() => expiry.abort(), POLITE_CLOSE_MS);
+      await once(socket.end(), "close", { signal: expiry.signal }).catch(() => {});
+      clearTimeout(timer);
     }
     // After an ordinary close the system would go on trying to deliver unsent bytes. A reset throws them away.
     if (this.#connectedAt !== undefined && !socket.destroyed && !socket.readableEnded)

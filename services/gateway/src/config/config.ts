@@ -5,13 +5,10 @@ import type { ROLES } from "./schema/fields.js";
 import type { LinkInput, PortInput, StationInput } from "./schema/port.js";
 import type { TagCatalog } from "./tags/catalog.js";
 
-/** The name of a port's own station. */
-export const LOCAL_STATION = "local";
-
 export type Role = (typeof ROLES)[number];
 
 /**
- * A checked config. Paths are absolute and station numbers are wire values. A setting is left undefined
+ * A checked config. Paths are absolute and station numbers are the numbers that go on the wire. A setting is left undefined
  * only where the part that uses it applies the default.
  */
 export interface Config {
@@ -37,9 +34,9 @@ export interface HttpConfig {
   host: string;
   port: number;
   tls?: { cert: string; key: string };
-  /** In the form in which browsers send `Origin`. */
+  /** These are in the form in which browsers send `Origin`. */
   allowedOrigins: string[];
-  /** In lower case, with a port only where the user gave one. */
+  /** These are in lower case, and have a port only where the user gave one. */
   allowedHosts: string[];
   rateLimit?: RateLimit;
   failedKeyLimit: RateLimit;
@@ -67,7 +64,7 @@ export interface PortConfig
   link: LinkInput & Required<Pick<LinkInput, "duplex" | "check">>;
   station?: number;
   programmable: boolean;
-  /** Elements by file ("N7"), or words under "plc2". */
+  /** How many elements each file (such as "N7") has, or under "plc2" how many words. */
   dataTable: Record<string, number>;
   stations: StationConfig[];
   bridges?: BridgeConfig[];

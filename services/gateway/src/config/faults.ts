@@ -4,7 +4,7 @@ import { closest, distance } from "fastest-levenshtein";
 export type Path = readonly (string | number)[];
 
 export interface Fault {
-  /** Absent for a config given as an object. */
+  /** A config that was given as an object has no file. */
   file?: string;
   line?: number;
   /** The config key, or the column of a tag file. */
@@ -141,7 +141,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The choice that `typed` is probably a slip for. */
+/** Finds the choice of which `typed` is probably a misspelling. */
 export function nearest(typed: string, choices: readonly string[]): string | undefined {
   if (choices.length === 0) return undefined;
   const text = typed.toLowerCase();
@@ -154,7 +154,7 @@ export function nearest(typed: string, choices: readonly string[]): string | und
   return choices[index];
 }
 
-/** What to say after refusing `typed`. */
+/** Gives the advice that follows a refusal of `typed`. */
 export function suggest(typed: string, choices: readonly string[]): string {
   const near = nearest(typed, choices);
   if (near !== undefined) return `Did you mean "${near}"?`;

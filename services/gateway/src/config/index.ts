@@ -1,15 +1,14 @@
 export { allowList } from "./allow-list.js";
 export { isLoopback } from "./checks/service.js";
-export {
-  type ApiKey,
-  type BridgeConfig,
-  type Config,
-  type HttpConfig,
-  LOCAL_STATION,
-  type MqttConfig,
-  type PortConfig,
-  type Role,
-  type StationConfig,
+export type {
+  ApiKey,
+  BridgeConfig,
+  Config,
+  HttpConfig,
+  MqttConfig,
+  PortConfig,
+  Role,
+  StationConfig,
 } from "./config.js";
 export { ConfigError, type Fault } from "./faults.js";
 export { configFrom, loadConfig, loadSource } from "./load.js";
@@ -18,6 +17,7 @@ export { type ConfigInput, ConfigSchema, DEFAULTS } from "./schema/config.js";
 export { MAX_NAME_LENGTH, ROLES } from "./schema/fields.js";
 export { DEFAULT_BACKUPS_KEPT, DEFAULT_HEARTBEAT_MS } from "./schema/port.js";
 export { DiskCheck, type Source } from "./source.js";
+export { LOCAL_STATION } from "./station-number.js";
 export { DEFAULT_TAG_PAGE, foldName, TagCatalog } from "./tags/catalog.js";
 export { checkTagRow, type Tag } from "./tags/tag.js";
 export { warningsOf } from "./warnings.js";

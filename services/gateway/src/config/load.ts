@@ -17,7 +17,7 @@ export function loadConfig(file: string, env: Environment = process.env): Config
   return loadSource(file, env).config;
 }
 
-/** As `loadConfig`, with what it takes to tell later whether the files have changed. */
+/** Loads a config as `loadConfig` does, and adds digests that show later whether its files have changed. */
 export function loadSource(file: string, env: Environment = process.env): { config: Config; source: Source } {
   // A digest is taken before its file is read, so that an edit in between shows as a difference.
   const digests = digestsOf([resolve(file)]);
@@ -39,7 +39,7 @@ export function loadSource(file: string, env: Environment = process.env): { conf
   return { config, source: { file: resolve(file), digests } };
 }
 
-/** The same for a config in memory, whose paths are relative to `baseDir`. It reads no `${NAME}`. */
+/** Checks a config that is given as an object, whose paths are relative to `baseDir`. It does not fill in `${NAME}`. */
 export function configFrom(input: ConfigInput, baseDir: string = process.cwd()): Config {
   return build(input, baseDir, new Faults());
 }

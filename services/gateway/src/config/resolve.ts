@@ -9,7 +9,7 @@ import { LINK_DEFAULTS, type PortInput, type StationInput } from "./schema/port.
 const TCP_SILENCE_MS = 15_000;
 const ACK_TIMEOUTS_OF_SILENCE = 3;
 
-/** Fills in defaults, paths and wire values. The input must have passed every check. */
+/** Fills in defaults, makes paths absolute and parses station numbers. The input must have passed every check. */
 export function resolveSettings(input: ConfigInput, baseDir: string): Omit<Config, "tags"> {
   const { mqtt } = input;
   return {
@@ -41,7 +41,7 @@ function resolvePort(name: string, port: PortInput, baseDir: string): PortConfig
   return {
     ...port,
     name,
-    transport: outlasting(port.link?.ackTimeoutMs, resolveTransport(port.transport, baseDir)),
+    transport: withSilenceTimeout(port.link?.ackTimeoutMs, resolveTransport(port.transport, baseDir)),
     link: { ...LINK_DEFAULTS, ...port.link },
     station: optionalNumber(port.station),
     programmable:
@@ -54,8 +54,8 @@ function resolvePort(name: string, port: PortInput, baseDir: string): PortConfig
   };
 }
 
-/** Behind raw TCP only the module breaks a silence, so the connection must not be reset while the link still waits. */
-function outlasting(ackTimeoutMs: number | undefined, transport: TransportConfig): TransportConfig {
+/** A raw TCP connection is reset after a long silence. That time must be longer than the link waits for an ACK. */
+function withSilenceTimeout(ackTimeoutMs: number | undefined, transport: TransportConfig): TransportConfig {
   if (transport.type !== "tcp" || ackTimeoutMs === undefined) return transport;
   return { silenceTimeoutMs: Math.max(TCP_SILENCE_MS, ACK_TIMEOUTS_OF_SILENCE * ackTimeoutMs), ...transport };
 }

@@ -2,14 +2,14 @@ import { createHash } from "node:crypto";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { stat } from "node:fs/promises";
 
-/** Larger than any file that a config may name. */
+/** No file that a config may name is as large as this. */
 const MAX_BYTES = 64 * 2 ** 20;
 const UNREADABLE = "";
 
 /** Where a config came from. */
 export interface Source {
   readonly file: string;
-  /** By path: the config, its tag files and its certificates, as they were when it was loaded. */
+  /** The SHA-256 of the config, its tag files and its certificates when it was loaded, by path. */
   readonly digests: Readonly<Record<string, string>>;
 }
 

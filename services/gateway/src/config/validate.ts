@@ -1,9 +1,9 @@
-import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
+import { Ajv, type ErrorObject } from "ajv";
 import * as Value from "typebox/value";
 import { type Faults, MAX_FAULTS_KEPT, type Path, suggest } from "./faults.js";
 import { type ConfigInput, ConfigSchema } from "./schema/config.js";
 
-/** What is left of a value once its faulty parts are taken out: any part may be missing, none is wrong. */
+/** What is left of a value once its faulty parts are taken out: any part may be missing, but none is wrong. */
 export type Draft<T> = T extends readonly (infer Item)[]
   ? (Draft<Item> | undefined)[]
   : T extends object
@@ -34,17 +34,15 @@ const TYPE_NAMES: Record<string, string> = {
 /** What is typed under these keys is never repeated in a fault. */
 const SECRET_SECTIONS: readonly unknown[] = ["apiKeys", "mqtt"];
 
-/** Text for people, which may be left empty. */
+/** These keys hold text for people, and may be left empty. */
 const NOTES = ["description", "units"];
-
-let validator: ValidateFunction | undefined;
 
 /** Checks against the schema, and returns a copy without the faulty parts so that checking can go on. */
 export function validate(input: unknown, faults: Faults): Draft<ConfigInput> {
   const root = { config: typed(input, ConfigSchema as Schema) };
   // Compiling the schema takes a fifth of the start, and is needed only to explain faults.
   if (Value.Check(ConfigSchema, root.config)) return root.config as Draft<ConfigInput>;
-  validator ??= new Ajv({
+  const validator = new Ajv({
     allErrors: true,
     verbose: true,
     discriminator: true,
@@ -65,7 +63,7 @@ export function validate(input: unknown, faults: Faults): Draft<ConfigInput> {
   return root.config ?? {};
 }
 
-/** A copy in which text has become a number, a boolean or a choice in its own letter case, where the schema wants one, and nowhere else. */
+/** Returns a copy in which text is converted wherever the schema wants a number, a boolean or one of its choices. */
 function typed(value: unknown, schema: Schema | false | undefined): unknown {
   if (!schema) return value;
   if (typeof value === "string") {
@@ -75,7 +73,7 @@ function typed(value: unknown, schema: Schema | false | undefined): unknown {
     const choices = schema.enum ?? [schema.const];
     return choices.find((choice) => isSameWord(choice, value)) ?? value;
   }
-  // A section whose lines are all commented out.
+  // YAML gives null for a section whose lines are all commented out.
   if (value === null) return schema.type === "array" ? [] : schema.type === "object" ? {} : null;
   if (Array.isArray(value)) return value.map((item) => typed(item, schema.items));
   if (typeof value !== "object") return value;
@@ -117,7 +115,7 @@ function remove(root: object, path: Path): void {
   Object(parent)[path.at(-1) ?? ""] = undefined;
 }
 
-/** The member at fault, if it is not the value itself, and what to tell the user. */
+/** Gives the key at fault (undefined if it is the value itself) and the message for the user. */
 function explain(error: ErrorObject, secret: boolean): [key: string | undefined, message: string] {
   const { keyword, params, data } = error;
   const schema = error.parentSchema as Schema;

@@ -4,12 +4,13 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { connect as connectTls } from "node:tls";
 import { pino } from "pino";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../../../test/support/folder.js";
 import { launch } from "../../../../test/support/process.js";
 import { requireProgram } from "../../../../test/support/program.js";
-import { loadSource } from "../../src/config/index.js";
+import { loadSource, TagCatalog } from "../../src/config/index.js";
 import { followTags } from "../../src/core/feeds/tag-feeds.js";
+import { loadInWorker } from "../../src/core/reload/load.js";
 import { startGateway } from "../../src/gateway.js";
 import { df1Client } from "../bridges/helpers.js";
 import { startBroker } from "../mqtt/broker.js";
@@ -370,4 +371,70 @@ test("a subscribed float follows its station's new word order", async () => {
   const { value } = (await get(`${PRESS}/data/F8:0`)).body;
   expect(value).not.toBe(results()[0].value);
   await reaches({ value });
+});
+
+test("a reload renews neither a rate limit nor a lockout, and a changed limit applies at once", async () => {
+  const [admin, mes, hmi] = [keyOf("admin", "program"), keyOf("mes", "read"), keyOf("hmi", "read")];
+  const limit = (max) => ({ max, windowMs: 600_000 });
+  const http = { port: 0, rateLimit: limit(3), failedKeyLimit: limit(2) };
+  const { get, reload } = await openFromFile({ apiKeys: [admin, mes, hmi], http });
+  const statusFor = async (key) => (await get("/v1/ports", as(key))).status;
+  const statusesFor = async (keys) => {
+    const statuses = [];
+    for (const key of keys) statuses.push(await statusFor(key));
+    return statuses;
+  };
+  const wrong = keyOf("wrong");
+  expect(await statusesFor([admin, mes, mes, mes, mes])).toEqual([200, 200, 200, 200, 429]);
+  expect(await statusesFor([wrong, wrong, wrong, hmi])).toEqual([401, 401, 429, 429]);
+
+  expect((await reload(undefined, as(admin))).status).toBe(200);
+  expect(await statusesFor([mes, wrong, hmi])).toEqual([429, 429, 429]);
+
+  const loosen = () =>
+    Object.assign(http, { rateLimit: limit(100), failedKeyLimit: { max: 2, windowMs: 1 } });
+  expect((await reload(loosen, as(admin))).status).toBe(200);
+  expect(await statusesFor([mes, hmi])).toEqual([200, 200]);
+});
+
+test("whatever a reload changes about a tag's value reaches WebSocket, MQTT and history", async () => {
+  const broker = await startBroker();
+  const live = await broker.watch();
+  const always = { history: true, scanRateMs: 20 };
+  const { url, get, reload, press } = await openFromFile({
+    mqtt: { url: broker.url },
+    tags: { count: tagAt("N7:0", { ...always, count: 2 }) },
+  });
+  press.set("N7:0", [1, 2, 3, -4]);
+  const { reaches } = await subscribe(url, [{ tag: "count" }]);
+  for (const [settings, value] of [
+    [{ count: 2 }, [1, 2]],
+    [{ count: 4 }, [1, 2, 3, -4]],
+    [{ count: 4, as: "uint16" }, [1, 2, 3, 65_532]],
+    [{ count: 1 }, [1]],
+    [{}, 1],
+    [{ scale: 2 }, 2],
+    [{ scale: 2, units: "bar" }, 2],
+  ]) {
+    const change = ({ tags }) => (tags.count = tagAt("N7:0", { ...always, ...settings }));
+    expect((await reload(change)).status).toBe(200);
+    const result = { value, ...(settings.units && { units: settings.units }) };
+    await reaches(result);
+    await eventually(() => expect(live.last("kf2/tags/count")).toMatchObject(result));
+    await eventually(async () =>
+      expect((await get("/v1/tags/count/history")).body.points.at(-1)?.value).toEqual(value),
+    );
+  }
+});
+
+test("loading a config is given up after two minutes", async () => {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const loading = loadInWorker(
+    join(folderWith({}), "kf2.json"),
+    new TagCatalog([]),
+    new AbortController().signal,
+  );
+  vi.advanceTimersByTime(120_000);
+  await expect(loading).rejects.toThrow(/took more than 120 s/);
 });

@@ -87,13 +87,14 @@ tags:`,
   test("takes values from the environment, which cannot add settings", () => {
     const PASSWORD = `x", username: "evil\n\${PORT} #`;
     const config = load(
-      `${PLANT}http: { port: \${PORT} } # \${UNSET}\nmqtt: { url: "mqtt://\${HOST}", password: "\${PASSWORD}", clientId: $\${PORT} }`,
+      `${PLANT}http: { port: \${PORT} } # \${UNSET}\nmqtt: { url: "mqtt://\${HOST}", username: kf2, password: "\${PASSWORD}", clientId: $\${PORT} }`,
       {},
       { PORT: "9000", HOST: "localhost", PASSWORD },
     );
     expect(config.http.port).toBe(9000);
     expect(config.mqtt).toEqual({
       url: "mqtt://localhost",
+      username: "kf2",
       prefix: "kf2",
       password: PASSWORD,
       clientId: `\${PORT}`,
@@ -189,6 +190,11 @@ tagFiles: [{ path: t.csv, port: line1, station: press }]`;
     [`${PLANT}http: { allowedOrigins: ["*"] }`, /Not an origin/],
     [`${PLANT}http: { allowedHosts: ["http://a"] }`, /without http/],
     [`${PLANT}mqtt: { url: "broker:1883" }`, /Not a broker's URL/],
+    [`${PLANT}mqtt: { url: "mqtt://a", password: b }`, /mqtt.username: Missing. MQTT cannot send a password/],
+    [`${PLANT}mqtt: { url: "mqtt://a", prefix: "a\\x7f" }`, /mqtt.prefix: Has a control character/],
+    [`${PLANT}mqtt: { url: "mqtt://a", prefix: "a\\u0085b" }`, /mqtt.prefix: Has a control character/],
+    [`${PLANT}mqtt: { url: "mqtt://a", clientId: "a\\t" }`, /mqtt.clientId: Has a control character/],
+    [`${PLANT}mqtt: { url: "mqtt://a", username: "a\\uffff" }`, /mqtt.username: Has a control character/],
     [`${PLANT}mqtt: { url: "mqtt://a", prefix: "a/#" }`, /no \+ or #/],
     [
       `${PLANT}mqtt: { url: "mqtt://a", ca: none.pem }`,
@@ -309,4 +315,11 @@ describe("the manual", () => {
     });
     expect([...keys].filter((key) => !(manual + page("tags")).split(/[`.]/).includes(key))).toEqual([]);
   });
+});
+
+test("an MQTT password may go with a user name in the URL, and no text may be too long for MQTT", () => {
+  expect(faultsOf(`${PLANT}mqtt: { url: "mqtt://kf2@a", password: b }`)).toEqual([]);
+  expect(faultsOf(`${PLANT}mqtt: { url: "mqtt://a", prefix: ${"é".repeat(40_000)} }`)).toEqual([
+    expect.stringMatching(/mqtt.prefix: Too long for MQTT/),
+  ]);
 });

@@ -28,14 +28,14 @@ export function checkBridges({ http, ports = {} }: Draft<ConfigInput>, faults: F
         const hint = suggest(bridge.station, Object.keys(stations));
         faults.at([...path, "station"], `Port ${portName} has no station "${bridge.station}". ${hint}`);
       }
-      if (bridge && !faults.hasWithin(path)) checkPlace(bridge as BridgeInput, path, listeners, faults);
+      if (bridge && !faults.hasWithin(path)) checkEndpoint(bridge as BridgeInput, path, listeners, faults);
       return { path: [...path, "name"], identity: bridge?.name };
     });
     faults.rejectRepeats(names, () => "Another bridge of this port has this name. Give each its own.");
   }
 }
 
-function checkPlace(bridge: BridgeInput, path: Path, listeners: Listener[], faults: Faults): void {
+function checkEndpoint(bridge: BridgeInput, path: Path, listeners: Listener[], faults: Faults): void {
   const isSerial = bridge.type === "df1" && bridge.path !== undefined;
   for (const key of isSerial ? ["host", "port", "allow"] : ["baudRate", "parity"]) {
     if (key in bridge)
@@ -55,12 +55,12 @@ function checkPlace(bridge: BridgeInput, path: Path, listeners: Listener[], faul
     faults.at(path, "Give port, the TCP port to listen on, or path, a serial device.");
     return;
   }
-  const rival = listeners.find(
+  const conflict = listeners.find(
     (other) =>
       other.port === port &&
       [other.host, host].some((each) => ANY_ADDRESS.includes(each) || other.host === host),
   );
-  if (rival && port !== 0)
-    faults.at([...path, "port"], `${rival.owner} also listens on port ${port}. Choose another.`);
+  if (conflict && port !== 0)
+    faults.at([...path, "port"], `${conflict.owner} also listens on port ${port}. Choose another.`);
   listeners.push({ owner: `Bridge ${bridge.name}`, host, port });
 }

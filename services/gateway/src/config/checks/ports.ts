@@ -19,7 +19,7 @@ export function checkPorts({ ports = {} }: Draft<ConfigInput>, baseDir: string, 
     const transport = checkTransport(port, transportPath, baseDir, faults);
     return { name, path: transportPath, identity: transport && deviceOf(transport) };
   });
-  const cables = Object.entries(ports).flatMap(([name, { bridges = [] } = {}]) =>
+  const bridgeDevices = Object.entries(ports).flatMap(([name, { bridges = [] } = {}]) =>
     bridges.map((bridge, index) => {
       const path = bridge?.type === "df1" ? bridge.path : undefined;
       const identity = path && deviceOf(resolveTransport({ type: "serial", path }, baseDir));
@@ -27,7 +27,7 @@ export function checkPorts({ ports = {} }: Draft<ConfigInput>, baseDir: string, 
     }),
   );
   faults.rejectRepeats(
-    [...devices, ...cables],
+    [...devices, ...bridgeDevices],
     ({ name, identity }) =>
       `Port ${name} also uses ${identity}. A line has one port: list all its stations there.`,
   );
@@ -42,7 +42,7 @@ function checkTransport(
   if (!port.transport || faults.hasWithin(path)) return undefined;
   const transport = resolveTransport(port.transport as PortInput["transport"], baseDir);
   try {
-    // This opens nothing.
+    // Creating a transport checks its settings, and does not open it.
     createTransport(transport);
   } catch (error) {
     if (!(error instanceof TransportConfigError)) throw error;
@@ -65,11 +65,11 @@ function deviceOf(transport: TransportConfig): string {
 
 function checkDataTable({ dataTable = {} }: Draft<PortInput>, path: Path, faults: Faults): void {
   // Files are added one by one, so that each fault falls on the file that brings it.
-  const sound: Record<string, number> = {};
+  const valid: Record<string, number> = {};
   for (const [name, elements = 1] of Object.entries(dataTable)) {
     const bytes = faults.attempt([...path, name], () =>
-      tableBytes({ files: { ...sound, [name]: elements } }),
+      tableBytes({ files: { ...valid, [name]: elements } }),
     );
-    if (bytes !== undefined) sound[name] = elements;
+    if (bytes !== undefined) valid[name] = elements;
   }
 }

@@ -16,6 +16,40 @@ export function isLoopback(host: string): boolean {
     : LOOPBACK.check(host, version === 4 ? "ipv4" : "ipv6");
 }
 
+/** MQTT allows no text of more than 65,535 bytes. This leaves a prefix room for the rest of its topic. */
+const MAX_MQTT_BYTES = { prefix: 64_000, username: 65_535, password: 65_535, clientId: 65_535 };
+
+/** A broker closes the connection, without a reason, on a topic or a name with one of these characters. */
+export function isMqttText(text: string): boolean {
+  return !/[\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]/u.test(text);
+}
+
+function checkMqtt(mqtt: NonNullable<Draft<ConfigInput>["mqtt"]>, faults: Faults): void {
+  const { url, username, password } = mqtt;
+  if (url !== undefined && !(/^(mqtt|ws)s?:\/\/[^/]/.test(url) && URL.canParse(url))) {
+    faults.at(
+      ["mqtt", "url"],
+      "Not a broker's URL. Give one such as mqtt://127.0.0.1:1883; mqtts, ws and wss work too.",
+    );
+  } else if (url !== undefined && password !== undefined && !username && !new URL(url).username) {
+    faults.at(
+      ["mqtt", "username"],
+      "Missing. MQTT cannot send a password without a user name. Add one, or remove the password.",
+    );
+  }
+  for (const key of ["prefix", "username", "password", "clientId"] as const) {
+    const text = mqtt[key] ?? "";
+    if (Buffer.byteLength(text) > MAX_MQTT_BYTES[key]) {
+      faults.at(["mqtt", key], `Too long for MQTT. Use at most ${MAX_MQTT_BYTES[key]} bytes.`);
+    } else if (key !== "password" && !isMqttText(text)) {
+      faults.at(
+        ["mqtt", key],
+        "Has a control character or another that brokers refuse. It may be invisible, so retype the value.",
+      );
+    }
+  }
+}
+
 /** Checks `http`, `apiKeys` and `mqtt`. No fault may show a key, a password or a broker's URL. */
 export function checkService(
   { http = {}, apiKeys = [], mqtt }: Draft<ConfigInput>,
@@ -45,12 +79,7 @@ export function checkService(
       "Not an origin. Give one such as https://mes.example.com:8443, with no path and no *.",
     );
   });
-  if (mqtt?.url !== undefined && !(/^(mqtt|ws)s?:\/\/[^/]/.test(mqtt.url) && URL.canParse(mqtt.url))) {
-    faults.at(
-      ["mqtt", "url"],
-      "Not a broker's URL. Give one such as mqtt://127.0.0.1:1883; mqtts, ws and wss work too.",
-    );
-  }
+  if (mqtt) checkMqtt(mqtt, faults);
 
   const checkPem = (path: Path, file: string | undefined): void => {
     if (file === undefined) return;

@@ -1,9 +1,8 @@
 import { type Family, formatStationNumber, parseStationNumber, WritableRanges } from "@kf2/addressing";
-import { LOCAL_STATION } from "../config.js";
 import type { Faults, Path } from "../faults.js";
 import { faultInSchedule } from "../schedule.js";
 import type { PortInput, StationInput } from "../schema/port.js";
-import { asStationNumber } from "../station-number.js";
+import { asStationNumber, LOCAL_STATION } from "../station-number.js";
 import type { Draft } from "../validate.js";
 import { checkName } from "./names.js";
 
@@ -17,7 +16,7 @@ const FAMILY_SETTINGS: readonly [keyof StationInput, readonly Family[]][] = [
   ["controller", ["plc4"]],
 ];
 
-/** An early PLC-5 is too, but only its status tells, so its schedule is refused when it is due. */
+/** An upload stops these families. It stops an early PLC-5 too, but only the status shows that, so that is checked later. */
 const STOPPED_BY_UPLOAD: readonly Family[] = ["plc2", "plc3"];
 
 export function checkStations(port: Draft<PortInput>, portPath: Path, faults: Faults): void {

@@ -80,7 +80,7 @@ const MqttSchema = section("Publishes tags, port state and the journal to a brok
     }),
   ),
   username: Optional(text("The user name at the broker.")),
-  password: Optional(text("The password at the broker.")),
+  password: Optional(text("The password at the broker. It needs a user name.")),
   clientId: Optional(
     text(
       "It must differ between the clients of one broker. By default it is random, so gateways never displace each other.",
@@ -88,12 +88,12 @@ const MqttSchema = section("Publishes tags, port state and the journal to a brok
   ),
   ca: Optional(
     text(
-      "The path of the certificate authority to trust instead of the system's, in PEM. It takes effect only with mqtts or wss; otherwise the gateway warns that the connection is not encrypted.",
+      "The path of the certificate authority to trust instead of the list that is built into Node, in PEM. It takes effect only with mqtts or wss; otherwise the gateway warns that the connection is not encrypted.",
     ),
   ),
 });
 
-/** Also published as JSON Schema. Its `default`s inform the reader; the validator applies none. */
+/** This is also published as JSON Schema. Its defaults are only for the reader, and the validator does not apply them. */
 export const ConfigSchema = section(
   "The configuration of a kf2-gateway. A key that is required within a section is needed only if you write that section.",
   {

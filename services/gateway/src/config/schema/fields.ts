@@ -2,7 +2,7 @@ import { LONGEST_INTERVAL_MS } from "@kf2/tag-files";
 import type { Static, TObject, TProperties, TSchema } from "typebox";
 import * as Type from "typebox";
 
-/** A week. Node's timers cannot run much past three. */
+/** The longest time that a config may give is a week, because Node's timers cannot run much past three weeks. */
 export const LONGEST_MS = LONGEST_INTERVAL_MS;
 
 export function section<Properties extends TProperties>(
@@ -20,7 +20,7 @@ export function named<Item extends TSchema>(
   return Type.Unsafe({ type: "object", description, additionalProperties: item, minProperties });
 }
 
-/** Sections told apart by their `type`. */
+/** A section that has one of several forms, which its `type` tells apart. */
 export function oneOf<Branch extends TObject>(
   description: string,
   branches: Branch[],

@@ -33,7 +33,7 @@ export class TagCatalog {
     return this.tags;
   }
 
-  /** For building a large catalog in steps. The tags must be in order, and follow those that it has. */
+  /** Adds tags, so that a large catalog can be built in steps. The tags must be in order, and follow those that it has. */
   append(tags: readonly Tag[]): void {
     for (const tag of tags) {
       this.tags.push(tag);

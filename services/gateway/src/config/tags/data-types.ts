@@ -27,7 +27,7 @@ const OTHER_NAMES = new Map(
   }).flatMap(([name, others]) => others.map((other) => [other, name] as const)),
 );
 
-/** Types that change nothing, and only say what the address must be: the letters of a file of structures. */
+/** These types convert nothing. They only require the address to be in a file of the type given here. */
 const STRUCTURE_TYPES = new Map(
   Object.entries({ timer: "T", counter: "C", control: "R", pid: "PD", message: "MG" }),
 );
@@ -40,7 +40,7 @@ const KIND_NAMES: Readonly<Record<ValueKind, string>> = {
   structure: "a whole structure",
 };
 
-/** The `as` that reads an address as the data type named. Throws where the two do not fit. */
+/** Gives the `as` that reads an address as the data type named. Throws where the two do not fit. */
 export function asForType(dialect: Dialect, address: string, typed: string): As | undefined {
   const bare = typed.replace(/\s*array$/i, "").toLowerCase();
   const letters = STRUCTURE_TYPES.get(bare);

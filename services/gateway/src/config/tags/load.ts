@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { type Remark, readTagFile, readTextFile } from "@kf2/tag-files";
+import { isMqttText } from "../checks/service.js";
 import { type Fault, type Faults, formatPlace, messageOf, type Path } from "../faults.js";
 import { MAX_POLLED_VALUES, MAX_TAGS } from "../limits.js";
 import type { ConfigInput } from "../schema/config.js";
@@ -7,10 +8,10 @@ import { MAX_NAME_LENGTH } from "../schema/fields.js";
 import type { TagFileInput, TagInput } from "../schema/tag.js";
 import type { Draft } from "../validate.js";
 import { foldName, TagCatalog } from "./catalog.js";
-import { Homes } from "./homes.js";
+import { TagStations } from "./stations.js";
 import { createTag } from "./tag.js";
 
-/** A tag as the user wrote it. It lacks `input` if that is at fault, but its name still counts. */
+/** A tag as the user wrote it. If its settings are at fault it has no `input`, but its name is still checked. */
 interface Definition {
   name: string;
   place: Omit<Fault, "message">;
@@ -19,7 +20,7 @@ interface Definition {
 
 /** Builds the catalog from `tags` and `tagFiles`. What is wrong with them goes to `faults`. */
 export function loadTags(config: Draft<ConfigInput>, baseDir: string, faults: Faults): TagCatalog {
-  const homes = new Homes(config.ports, faults);
+  const stations = new TagStations(config.ports, faults);
   const inline = Object.entries(config.tags ?? {}).map(([name, input]) => ({
     name,
     place: faults.locate(["tags", name]),
@@ -29,7 +30,7 @@ export function loadTags(config: Draft<ConfigInput>, baseDir: string, faults: Fa
   for (const [index, tagFile] of (config.tagFiles ?? []).entries()) {
     const path = ["tagFiles", index];
     if (definitions.length > MAX_TAGS || faults.hasWithin(path)) continue;
-    definitions = definitions.concat(definitionsIn(homes, tagFile as TagFileInput, path, baseDir, faults));
+    definitions = definitions.concat(definitionsIn(stations, tagFile as TagFileInput, path, baseDir, faults));
   }
   if (definitions.length > MAX_TAGS) {
     faults.at(
@@ -38,10 +39,10 @@ export function loadTags(config: Draft<ConfigInput>, baseDir: string, faults: Fa
     );
     return new TagCatalog([]);
   }
-  checkNames(definitions, faults);
+  checkNames(definitions, config.mqtt !== undefined, faults);
   let polledValues = 0;
   const tags = definitions.flatMap((definition) => {
-    const { tag, selection } = build(homes, definition, faults) ?? {};
+    const { tag, selection } = build(stations, definition, faults) ?? {};
     if (!tag || !selection) return [];
     // MQTT polls every tag, and history polls its own once more.
     const polls = Number(config.mqtt !== undefined) + Number(tag.history === true);
@@ -57,7 +58,7 @@ export function loadTags(config: Draft<ConfigInput>, baseDir: string, faults: Fa
 }
 
 function definitionsIn(
-  homes: Homes,
+  stations: TagStations,
   tagFile: TagFileInput,
   path: Path,
   baseDir: string,
@@ -84,7 +85,7 @@ function definitionsIn(
         `Line ${line} of the file names another port or station. Give them here or in the file's columns, not in both.`,
       );
     } else if (given.port !== undefined && given.station !== undefined) {
-      faults.attempt(path, () => homes.find(port, station));
+      faults.attempt(path, () => stations.find(port, station));
     }
     return settings && !faults.has(path)
       ? { ...definition, input: { ...settings, port, station } }
@@ -92,10 +93,14 @@ function definitionsIn(
   });
 }
 
-function checkNames(definitions: readonly Definition[], faults: Faults): void {
+function checkNames(definitions: readonly Definition[], hasMqtt: boolean, faults: Faults): void {
   const firstPlaces = new Map<string, Definition["place"]>();
   for (const { name, place } of definitions) {
-    if (name.length > MAX_NAME_LENGTH || /[/+#\p{Cc}]|^\.*$|^\s|\s$/u.test(name)) {
+    if (
+      name.length > MAX_NAME_LENGTH ||
+      /[/+#\p{Cc}]|^\.*$|^\s|\s$/u.test(name) ||
+      (hasMqtt && !isMqttText(name))
+    ) {
       faults.add({
         ...place,
         message: `The name ${JSON.stringify(name.slice(0, MAX_NAME_LENGTH))} cannot be used in URLs and MQTT topics. Use up to ${MAX_NAME_LENGTH} characters on one line, without / + or #.`,
@@ -112,14 +117,14 @@ function checkNames(definitions: readonly Definition[], faults: Faults): void {
 }
 
 function build(
-  homes: Homes,
+  stations: TagStations,
   { name, place, input }: Definition,
   faults: Faults,
 ): ReturnType<typeof createTag> | undefined {
   if (!input) return undefined;
   try {
-    const home = homes.find(input.port, String(input.station));
-    return home && createTag(name, home, input);
+    const station = stations.find(input.port, String(input.station));
+    return station && createTag(name, station, input);
   } catch (error) {
     faults.add({ key: name, ...place, message: messageOf(error) });
     return undefined;

@@ -1,4 +1,4 @@
-// Works what a tag says beside its address into the address, so that the rest of the gateway sees only that.
+// A tag's type, bit and size can change what its address means. This folds them into one complete address.
 import { type Dialect, kindOf, type Selection, select } from "@kf2/addressing";
 import type { RowSettings } from "@kf2/tag-files";
 

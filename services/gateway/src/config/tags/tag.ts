@@ -10,8 +10,8 @@ import {
 import type { RowSettings } from "@kf2/tag-files";
 import { DEFAULT_SCAN_RATE_MS, type ScalingInput, type TagInput } from "../schema/tag.js";
 import { asForType } from "./data-types.js";
-import type { TagHome } from "./homes.js";
 import { fullAddress } from "./spelling.js";
+import type { TagStation } from "./stations.js";
 
 /** Scaling with no range: the raw value times `scale`, plus `offset`. */
 export interface Factor {
@@ -19,13 +19,13 @@ export interface Factor {
   readonly offset: number;
 }
 
-/** Plain data: it can be sent as JSON as it is. */
+/** A checked tag. It is plain data, so it can be sent as JSON. */
 export interface Tag {
   readonly name: string;
   readonly port: string;
   /** The station's configured name, or "local". */
   readonly station: string;
-  /** The canonical spelling. */
+  /** The address in its standard spelling. */
   readonly address: string;
   readonly count?: number;
   readonly as?: As;
@@ -46,18 +46,18 @@ export type TagSettings = Omit<TagInput, "port" | "station"> & Pick<RowSettings,
 /** Throws an Error that names the first thing wrong with the settings. */
 export function createTag(
   name: string,
-  home: TagHome,
+  source: TagStation,
   settings: TagSettings,
 ): { tag: Tag; selection: Selection } {
   const { description, units, scanRateMs = DEFAULT_SCAN_RATE_MS, readOnly = false } = settings;
-  const dialect = home.dialectFor(String(settings.address));
+  const dialect = source.dialectFor(String(settings.address));
   const { address: element, count } = splitCount(String(settings.address), settings.count);
   const { address, type } = fullAddress(dialect, { ...settings, address: element });
   if (type !== undefined && settings.as !== undefined)
     throw new Error("Has both type and as. Keep one of them.");
   const as = type === undefined ? settings.as : asForType(dialect, address, type);
   const selection = select(dialect, address, { count, as });
-  home.check?.(selection);
+  source.check?.(selection);
   const kind = kindOf(count === undefined ? selection : select(dialect, address, { as }));
   const scaling = scalingOf(settings, kind);
   if (settings.invert && kind !== "boolean") {
@@ -65,7 +65,7 @@ export function createTag(
       `Only a bit can be inverted, and ${selection.address} is none. For a number, use a scale of -1.`,
     );
   }
-  const { port, station } = home;
+  const { port, station } = source;
   const tag: Tag = {
     name,
     port,
@@ -111,7 +111,7 @@ function scalingOf({ scaling, scale, offset }: TagSettings, kind: ValueKind): Ta
   return scaling;
 }
 
-/** For an import: throws unless a row makes a tag on a station of this family, and gives its standard spelling. */
+/** Checks a row of an import for a station of this family. Gives its standard spelling, or throws if it makes no tag. */
 export function checkTagRow(
   family: Family,
   settings: RowSettings,

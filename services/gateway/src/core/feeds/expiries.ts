@@ -1,8 +1,8 @@
 const NEVER = Number.POSITIVE_INFINITY;
 
-/** When each item of a list runs out, on the clock of `performance.now()`, which no step of the wall clock moves. */
+/** Keeps the time at which each item of a list turns stale. It uses `performance.now()`, so setting the clock changes nothing. */
 export class Expiries {
-  /** Made at the first expiry: most lists have none. */
+  /** This is made only when it is first needed, because most lists have no item that expires. */
   private times: Float64Array | undefined;
   private timer: NodeJS.Timeout | undefined;
   private firesAt = NEVER;

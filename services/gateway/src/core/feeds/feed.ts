@@ -1,15 +1,15 @@
 import type { Owner, Reading } from "@kf2/highway";
-import { expiryOf, type ReadResult, type ReadTarget, resultOf, staleReading } from "../plant/reads.js";
+import { expiryOf, type ReadResult, type ReadTarget, ResultMaker } from "../plant/reads.js";
 import { Problem } from "../problem.js";
 import { isSameData } from "../tags/values.js";
 import { Expiries } from "./expiries.js";
 import { Polls } from "./polls.js";
 
-/** Takes the indexes of the results that are news to it. Listeners with the same news get the same array. */
+/** Is called with the indexes of the results that have changed. Listeners with the same changes get the same array. */
 export type FeedListener = (indexes: readonly number[]) => void;
 
 export interface FeedOptions {
-  /** Default: each tag's scan rate, and a second for an address. */
+  /** How often to read. By default a tag is read at its scan rate, and an address every second. */
   readonly intervalMs?: number | undefined;
   /** A value that has gone unread for longer turns bad. A tag's own limit holds as well. */
   readonly maxAgeMs?: number | undefined;
@@ -22,27 +22,29 @@ const MOVED = new Problem(
   "A reload has changed where this is read, and it has not been read there yet.",
 );
 
-interface Member {
+interface Subscriber {
   readonly listener: FeedListener;
   readonly owner: Owner;
-  /** Items whose first result it has not had yet. */
+  /** The items of which this subscriber has not yet had a first result. */
   readonly awaited: Set<number>;
-  firstRead?: Polls | undefined;
+  /** The polls that fetch those first results for a subscriber who joins a running feed. */
+  initialRead?: Polls | undefined;
 }
 
-/** Polls one list of items for any number of listeners, and tells them first of each item, then of changes. */
+/** Polls one list of items for any number of listeners, and reports each item once and then whenever it changes. */
 export class Feed {
-  /** The latest of each item, changed or not. */
+  /** The latest result of each item, whether or not it was a change. */
   readonly results: ReadResult[];
-  /** Rises whenever `results` is touched. */
+  /** This rises whenever `results` is written to. */
   version = 0;
   private readonly targets: ReadTarget[];
-  /** Items that are not read, and are bad for this reason. */
+  /** The items that cannot be read, each with the reason. */
   private readonly faults = new Map<number, Problem>();
-  /** Items whose result is still from where they were read before. */
+  /** The items that a reload has moved, and whose result is still from the old address. */
   private readonly moved = new Set<number>();
-  private readonly members = new Set<Member>();
+  private readonly subscribers = new Set<Subscriber>();
   private readonly expiries: Expiries;
+  private readonly maker = new ResultMaker();
   private polls: Polls | undefined;
 
   constructor(
@@ -56,20 +58,20 @@ export class Feed {
 
   /**
    * `listener` is never called before this returns. Polling stops when the last listener leaves.
-   * `owner` says whose share of an overloaded line pays for the reads.
+   * `owner` is the client against whose share of an overloaded line the reads count.
    */
   join(listener: FeedListener, owner: Owner): () => void {
-    const member: Member = { listener, owner, awaited: new Set(this.targets.keys()) };
-    this.members.add(member);
-    // Our results may be older than a write. The station knows: it starts a new subscription from its cache,
-    // which costs the line nothing, unless a write has emptied that. So a latecomer gets one, briefly.
-    if (this.polls) member.firstRead = this.poll(member, [owner]);
-    else this.polls = this.poll(member, { [Symbol.iterator]: () => this.owners() });
-    if (this.faults.size > 0) queueMicrotask(() => this.tellFaults([...this.faults.keys()]));
+    const subscriber: Subscriber = { listener, owner, awaited: new Set(this.targets.keys()) };
+    this.subscribers.add(subscriber);
+    // The feed's results may be older than a write, so a later subscriber gets its first ones from the station. The
+    // station answers from its cache, which costs the line nothing, unless a write has emptied the cache.
+    if (this.polls) subscriber.initialRead = this.poll(subscriber, [owner]);
+    else this.polls = this.poll(subscriber, { [Symbol.iterator]: () => this.owners() });
+    if (this.faults.size > 0) queueMicrotask(() => this.reportFaults([...this.faults.keys()]));
     return () => {
-      member.firstRead?.stop();
-      this.members.delete(member);
-      if (this.members.size > 0) return;
+      subscriber.initialRead?.stop();
+      this.subscribers.delete(subscriber);
+      if (this.subscribers.size > 0) return;
       this.polls?.stop();
       this.polls = undefined;
       this.expiries.clear();
@@ -101,8 +103,8 @@ export class Feed {
     }
     const changed = new Set(changes.keys());
     this.polls?.restart(changed);
-    for (const { firstRead } of this.members) firstRead?.restart(changed);
-    this.tellFaults([...changed].filter((index) => this.faults.has(index)));
+    for (const { initialRead } of this.subscribers) initialRead?.restart(changed);
+    this.reportFaults([...changed].filter((index) => this.faults.has(index)));
   }
 
   /** How many elements an item has, or had before it was made bad. */
@@ -119,19 +121,23 @@ export class Feed {
   }
 
   private *owners(): Generator<Owner> {
-    for (const { owner } of this.members) yield owner;
+    for (const { owner } of this.subscribers) yield owner;
   }
 
-  private poll(asker: Member, owners: Iterable<Owner>): Polls {
+  private poll(requester: Subscriber, owners: Iterable<Owner>): Polls {
     return new Polls(this.targets.length, {
       intervalMs: this.options.intervalMs,
       owners,
       targetOf: (index) => this.targetOf(index),
-      take: (readings, indexes) => this.take(readings, indexes, asker),
+      take: (readings, indexes) => this.take(readings, indexes, requester),
     });
   }
 
-  private take(readings: ReadonlyMap<number, Reading>, indexes: readonly number[], asker: Member): void {
+  private take(
+    readings: ReadonlyMap<number, Reading>,
+    indexes: readonly number[],
+    requester: Subscriber,
+  ): void {
     const now = performance.now();
     const results = new Map<number, ReadResult>();
     for (const [n, reading] of readings) {
@@ -141,9 +147,9 @@ export class Feed {
       const isStale = expiresAt <= now;
       this.moved.delete(index);
       this.expiries.set(index, isStale ? undefined : expiresAt);
-      results.set(index, isStale ? this.staleResult(target) : resultOf(target, reading));
+      results.set(index, isStale ? this.staleResult(target) : this.maker.resultOf(target, reading));
     }
-    this.record(results, (member) => member === asker);
+    this.record(results, (subscriber) => subscriber === requester);
   }
 
   private expire(indexes: readonly number[]): void {
@@ -159,7 +165,7 @@ export class Feed {
     this.record(results, () => false);
   }
 
-  private tellFaults(indexes: readonly number[]): void {
+  private reportFaults(indexes: readonly number[]): void {
     const results = indexes.map((index): [number, ReadResult] => {
       this.expiries.set(index);
       return [index, this.badResult(index, this.faults.get(index) as Problem)];
@@ -177,13 +183,13 @@ export class Feed {
   }
 
   private staleResult(target: ReadTarget): ReadResult {
-    return resultOf(target, staleReading(target, this.maxAgeOf(target)));
+    return this.maker.resultOf(target, this.maker.staleReading(target, this.maxAgeOf(target)));
   }
 
-  /** `isFirstFor` says which members may take these as their first results. */
+  /** Stores results and reports the changes. `isFirstFor` says which subscribers may take them as their first results. */
   private record(
     results: Iterable<readonly [number, ReadResult]>,
-    isFirstFor: (member: Member) => boolean,
+    isFirstFor: (subscriber: Subscriber) => boolean,
   ): void {
     const recorded: number[] = [];
     const changed: number[] = [];
@@ -193,10 +199,12 @@ export class Feed {
       this.results[index] = result;
     }
     this.version++;
-    for (const member of this.members) {
-      const news =
-        member.awaited.size === 0 ? changed : newsFor(member, changed, isFirstFor(member) ? recorded : []);
-      if (news.length > 0) member.listener(news);
+    for (const subscriber of this.subscribers) {
+      const updates =
+        subscriber.awaited.size === 0
+          ? changed
+          : updatesFor(subscriber, changed, isFirstFor(subscriber) ? recorded : []);
+      if (updates.length > 0) subscriber.listener(updates);
     }
   }
 }
@@ -205,33 +213,45 @@ function isSameSource(a: ReadTarget, b: ReadTarget): boolean {
   return a.station === b.station && (!a.tag || !b.tag || isSameData(a.tag, b.tag));
 }
 
-/** For a member that still awaits some first results. */
-function newsFor(member: Member, changed: readonly number[], offered: readonly number[]): number[] {
-  const { awaited } = member;
-  const news = [
+/** Gives the indexes to report to a subscriber that still awaits some of its first results. */
+function updatesFor(
+  subscriber: Subscriber,
+  changed: readonly number[],
+  offered: readonly number[],
+): number[] {
+  const { awaited } = subscriber;
+  const updates = [
     ...changed.filter((index) => !awaited.has(index)),
     ...offered.filter((index) => awaited.delete(index)),
   ];
   if (awaited.size === 0) {
-    member.firstRead?.stop();
-    member.firstRead = undefined;
+    subscriber.initialRead?.stop();
+    subscriber.initialRead = undefined;
   }
-  return news;
+  return updates;
 }
 
-/** Whether `next` is news after `last`: another address, unit, quality, cause of failure or value. */
+/** Whether `next` has another name, address, unit, quality, cause of failure or value than `last`. */
 export function differs(last: ReadResult | undefined, next: ReadResult, deadband = 0): boolean {
-  if (last?.address !== next.address) return true;
+  if (last?.address !== next.address || last.tag !== next.tag) return true;
   if (last.quality === "good" && next.quality === "good")
-    return last.units !== next.units || hasMoved(last.value, next.value, deadband);
+    return last.units !== next.units || valueDiffers(last.value, next.value, deadband);
   if (last.quality === "bad" && next.quality === "bad") return last.error.code !== next.error.code;
   return true;
 }
 
-/** The deadband applies to each number of an array or structure. */
-function hasMoved(last: unknown, next: unknown, deadband: number): boolean {
-  if (typeof last === "number" && typeof next === "number") return Math.abs(next - last) > deadband;
-  if (typeof last !== "object" || typeof next !== "object") return last !== next;
-  const members = Object.values(Object(next));
-  return Object.values(Object(last)).some((member, n) => hasMoved(member, members[n], deadband));
+/** The deadband applies to each number of an array or structure. Another length, or other members, always count. */
+function valueDiffers(last: unknown, next: unknown, deadband: number): boolean {
+  if (Object.is(last, next)) return false;
+  // The comparison is negated so that a change to or from NaN counts.
+  if (typeof last === "number" && typeof next === "number") return !(Math.abs(next - last) <= deadband);
+  if (Array.isArray(last) && Array.isArray(next)) {
+    return last.length !== next.length || last.some((element, n) => valueDiffers(element, next[n], deadband));
+  }
+  if (typeof last !== "object" || typeof next !== "object") return true;
+  const members = Object.entries(Object(last));
+  return (
+    members.length !== Object.keys(Object(next)).length ||
+    members.some(([name, member]) => valueDiffers(member, Object(next)[name], deadband))
+  );
 }

@@ -9,9 +9,9 @@ export const ITEMS_PER_BATCH = 2000;
 export interface PollsOptions {
   readonly intervalMs: number | undefined;
   readonly owners: Iterable<Owner>;
-  /** Where an item is read at present, if anywhere. */
+  /** Says where an item is read at present, or gives undefined if it cannot be read. */
   targetOf(index: number): ReadTarget | undefined;
-  /** The keys of `readings` are places in `indexes`. */
+  /** Is called with new readings. A reading's key is a position in `indexes`, which gives its item. */
   take(readings: ReadonlyMap<number, Reading>, indexes: readonly number[]): void;
 }
 

@@ -12,13 +12,13 @@ const NO_ROOM = new Problem(
   "too-many-items",
   "A reload has made this tag longer than subscriptions have room for. Subscribe again, to fewer items.",
 );
-/** Fewer items than this have all moved before anything else runs. */
+/** How many items are looked up between two pauses. */
 const ITEMS_PER_STEP = 500;
 
 /** A feed, and what its client asked for. */
-export interface Followed {
+export interface FeedWithItems {
   readonly feed: Feed;
-  /** One that has been forgotten leaves a hole. */
+  /** An item that the feed has forgotten is undefined here. */
   readonly items: readonly (Item | undefined)[];
   /** Accounts for more elements, or fewer. Returns false if there is no room for them. */
   resize?(elements: number): boolean;
@@ -26,17 +26,17 @@ export interface Followed {
 
 type IsWanted = (tag: Tag, name: string) => boolean;
 
-/** After a reload, looks the items of feeds up again. Those that mean what they did are not disturbed. */
+/** Looks up the items of feeds again after a reload. Items whose meaning has not changed are not disturbed. */
 export function* retarget(
   plant: Names,
-  followed: Iterable<Followed>,
+  feeds: Iterable<FeedWithItems>,
   isWanted: IsWanted = () => true,
 ): Steps<void> {
-  let looked = 0;
-  for (const { feed, items, resize } of followed) {
+  let itemCount = 0;
+  for (const { feed, items, resize } of feeds) {
     const changes = new Map<number, ReadTarget | Problem>();
     for (const [index, item] of items.entries()) {
-      if (++looked % ITEMS_PER_STEP === 0) yield;
+      if (++itemCount % ITEMS_PER_STEP === 0) yield;
       let change = item && changeOf(plant, item, feed.targetOf(index), isWanted);
       if (change && !(change instanceof Problem)) {
         if (resize?.(change.selection.elements - feed.elementsOf(index)) === false) change = NO_ROOM;
@@ -64,7 +64,7 @@ function changeOf(
     const place = plant.place(item);
     if (!before || place.tag !== before.tag) return readTarget(place);
     if (place.station === before.station) return undefined;
-    // A reopened line has new stations. Reading all their addresses again would double the memory for a time.
+    // A reopened line has new station objects. The parsed address is kept if it still holds, which saves memory.
     return readsAlike(place.station, before.station)
       ? { ...before, station: place.station }
       : readTarget(place);

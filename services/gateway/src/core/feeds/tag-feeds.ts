@@ -4,14 +4,14 @@ import type { Tag } from "../../config/index.js";
 import type { Follow, Names } from "../plant/plant.js";
 import { type ReadResult, readTarget } from "../plant/reads.js";
 import { Feed } from "./feed.js";
-import { type Followed, retarget } from "./retarget.js";
+import { type FeedWithItems, retarget } from "./retarget.js";
 
-/** A feed has so many tags, and gets a turn of the event loop to itself, so that a long list does not hold up the lines. */
+/** The most tags in one feed. One feed is started in each turn of the event loop. */
 const TAGS_PER_FEED = 2000;
 
 /**
- * The tags of each feed. A station's stay together where they fit: a full line is shared equally between
- * subscriptions, so a few that were cut off from the rest would be read far more often.
+ * Divides tags into feeds. A station's tags are split into equal parts, because a full line is shared equally
+ * between subscriptions, and so the tags of a small remainder would be read far more often than the others.
  */
 function groupsOf(tags: readonly Tag[]): Tag[][] {
   const byStation = new Map<string, Tag[]>();
@@ -32,7 +32,7 @@ export interface FollowOptions {
   readonly owner: Owner;
   /** Tags are polled until this aborts. */
   readonly signal: AbortSignal;
-  /** Default: every tag. */
+  /** Chooses the tags. By default all are chosen. */
   readonly isWanted?: (tag: Tag) => boolean;
 }
 
@@ -45,14 +45,14 @@ export async function followTags(
   { owner, signal, isWanted = () => true }: FollowOptions,
   listener: (tag: string, result: ReadResult) => void,
 ): Promise<void> {
-  const feeds = new Set<Followed & { leave(): void }>();
+  const feeds = new Set<FeedWithItems & { leave(): void }>();
   const names = new Set<string>();
 
   function* addNew(): Steps<void> {
     const { tags } = plant;
     const fresh = tags.all.filter((tag) => isWanted(tag) && !names.has(tag.name));
     for (const group of groupsOf(fresh)) {
-      // A later reload has a pass of its own.
+      // If another reload has come meanwhile, that one adds the rest.
       if (tags !== plant.tags || signal.aborted) return;
       const items: ({ tag: string } | undefined)[] = group.map(({ name }) => ({ tag: name }));
       const feed = new Feed(group.map(({ name }) => readTarget(plant.place({ tag: name }))));
@@ -61,7 +61,7 @@ export async function followTags(
           const [name, result] = [items[index]?.tag as string, feed.results[index] as ReadResult];
           listener(name, result);
           if (result.quality === "good" || result.error.code !== "unknown-tag") continue;
-          // A tag that comes back is a new one. Otherwise each renaming would take more of the heap.
+          // A removed tag is forgotten, and counts as new if it returns. Otherwise each renaming would leak memory.
           feed.forget(index);
           items[index] = undefined;
           names.delete(name);
@@ -77,12 +77,12 @@ export async function followTags(
     // A tag that is now spelled in another case has a new name, and MQTT must not keep the old one good.
     const isKept = (tag: Tag, name: string): boolean => tag.name === name && isWanted(tag);
     yield* retarget(plant, feeds, isKept);
-    for (const followed of feeds) {
-      if (followed.items.some(Boolean)) continue;
-      followed.leave();
-      feeds.delete(followed);
+    for (const each of feeds) {
+      if (each.items.some(Boolean)) continue;
+      each.leave();
+      feeds.delete(each);
     }
-    // New tags come last. To the history both spellings are one tag, and the old one's end must not follow its value.
+    // New tags come last. History takes both spellings for one tag, so the old one must turn bad before the new one is read.
     yield* addNew();
   }
 

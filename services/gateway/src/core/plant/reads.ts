@@ -18,27 +18,6 @@ export type ReadResult = { tag?: string | undefined; address: string } & (
   | { quality: "bad"; error: ErrorView }
 );
 
-/** All the values of one reply have the same time. */
-const isoTime = rememberLast((ms: number) => new Date(ms).toISOString());
-
-const staleError = rememberLast((maxAgeMs: number) => {
-  const error = new HighwayError(
-    "stale",
-    `The value has not been read within its maxAgeMs of ${maxAgeMs}. See the port's status: the line may be ` +
-      "overloaded, or the station slow to answer. maxAgeMs must allow for the interval and one read.",
-  );
-  // Its stack would keep the first feed that needed it alive, with lines that a reload has closed.
-  error.stack = "";
-  return error;
-});
-
-/** An outage gives one error to every value, and making a Problem of it for each would hold up the lines. */
-const viewsOf = rememberLast((error: unknown): ((address: string) => ErrorView) => {
-  const { view } = problemAt("", error);
-  const namesAddress = view.detail !== Object(error).message;
-  return (address) => (namesAddress ? { ...view, detail: address + view.detail } : view);
-});
-
 export function readTarget({ station, address, count, as, tag }: Place): ReadTarget {
   return { station, selection: station.select(address, { count, as }), tag };
 }
@@ -48,7 +27,7 @@ export function readTargets(plant: Names, items: readonly Item[]): ReadTarget[] 
   return checkEach(plant, items, readTarget, ({ selection }) => selection.elements);
 }
 
-/** A station takes all its selections at once, so that it can merge them. `indexes` are their places in `targets`. */
+/** A station takes all its selections at once, so that it can merge them. `indexes` are their positions in `targets`. */
 export function byStation(
   targets: readonly ReadTarget[],
 ): Map<DataStation, { selections: Selection[]; indexes: number[] }> {
@@ -62,25 +41,28 @@ export function byStation(
   return groups;
 }
 
-/** In the order of `targets`. No good reading of a tag is older than the tag's `maxAgeMs`, whatever `options` allow. */
+/** Gives readings in the order of `targets`. No good reading of a tag is older than its `maxAgeMs`, whatever `options` allow. */
 export async function readAll(targets: readonly ReadTarget[], options: ReadOptions): Promise<Reading[]> {
   const readings = await readStations(targets, options);
   const isTooOld = ({ tag }: ReadTarget, index: number): boolean =>
     expiryOf(readings[index] as Reading, tag?.maxAgeMs) <= performance.now();
-  const places = targets.flatMap((target, index) => (isTooOld(target, index) ? [index] : []));
-  if (places.length === 0) return readings;
-  // These came from the cache, or early in a long read.
+  const tooOld = targets.flatMap((target, index) => (isTooOld(target, index) ? [index] : []));
+  if (tooOld.length === 0) return readings;
+  // These readings came from the cache, or from early in a long read, so they are taken once more.
   const again = await readStations(
-    places.map((place) => targets[place] as ReadTarget),
+    tooOld.map((index) => targets[index] as ReadTarget),
     { signal: options.signal },
   );
-  for (const [n, place] of places.entries()) readings[place] = again[n] as Reading;
+  for (const [n, index] of tooOld.entries()) readings[index] = again[n] as Reading;
+  const results = new ResultMaker();
   return targets.map((target, index) =>
-    isTooOld(target, index) ? staleReading(target, target.tag?.maxAgeMs ?? 0) : (readings[index] as Reading),
+    isTooOld(target, index)
+      ? results.staleReading(target, target.tag?.maxAgeMs ?? 0)
+      : (readings[index] as Reading),
   );
 }
 
-/** As `readAll`, and quicker for one target. */
+/** Does what `readAll` does, more quickly, for one target. */
 export function readSingle(target: ReadTarget, options: ReadOptions): Promise<Reading[]> {
   return target.tag?.maxAgeMs ? readAll([target], options) : target.station.read([target.selection], options);
 }
@@ -88,10 +70,6 @@ export function readSingle(target: ReadTarget, options: ReadOptions): Promise<Re
 /** When a reading stops being good, on the clock of `performance.now()`. */
 export function expiryOf(reading: Reading, maxAgeMs = Infinity): number {
   return reading.quality === "good" ? (reading.askedAt ?? Infinity) + maxAgeMs : Infinity;
-}
-
-export function staleReading({ selection }: ReadTarget, maxAgeMs: number): Reading {
-  return { address: selection.address, quality: "bad", error: staleError(maxAgeMs) };
 }
 
 async function readStations(targets: readonly ReadTarget[], options: ReadOptions): Promise<Reading[]> {
@@ -105,8 +83,8 @@ async function readStations(targets: readonly ReadTarget[], options: ReadOptions
   return all;
 }
 
-/** Throws the reading's error, or ReadingError if it cannot be scaled. */
-export function goodResult({ tag }: ReadTarget, reading: Reading): ReadResult {
+/** Throws the reading's error, or a ReadingError if the value cannot be scaled. */
+export function goodResult({ tag }: ReadTarget, reading: Reading, formatTime = isoTime): ReadResult {
   if (reading.quality === "bad") throw reading.error;
   return {
     tag: tag?.name,
@@ -114,19 +92,52 @@ export function goodResult({ tag }: ReadTarget, reading: Reading): ReadResult {
     value: tag ? toEngineering(tag, reading.value) : reading.value,
     units: tag?.units,
     quality: "good",
-    timestamp: isoTime(reading.timestamp),
+    timestamp: formatTime(reading.timestamp),
   };
 }
 
-export function resultOf(target: ReadTarget, reading: Reading): ReadResult {
-  if (reading.quality === "bad") return badResult(target, reading, reading.error);
-  try {
-    return goodResult(target, reading);
-  } catch (error) {
-    return badResult(target, reading, error);
+/**
+ * Turns a list's readings into the results that clients get. All values of one reply have the same time, and an
+ * outage gives all values the same error, so each of these is worked out only once.
+ */
+export class ResultMaker {
+  private readonly formatTime = rememberLast(isoTime);
+  private readonly staleError = rememberLast(staleError);
+  private readonly errorViews = rememberLast(errorViews);
+
+  resultOf(target: ReadTarget, reading: Reading): ReadResult {
+    if (reading.quality === "bad") return this.badResult(target, reading, reading.error);
+    try {
+      return goodResult(target, reading, this.formatTime);
+    } catch (error) {
+      return this.badResult(target, reading, error);
+    }
+  }
+
+  staleReading({ selection }: ReadTarget, maxAgeMs: number): Reading {
+    return { address: selection.address, quality: "bad", error: this.staleError(maxAgeMs) };
+  }
+
+  private badResult({ tag }: ReadTarget, { address }: Reading, error: unknown): ReadResult {
+    return { tag: tag?.name, address, quality: "bad", error: this.errorViews(error)(address) };
   }
 }
 
-function badResult({ tag }: ReadTarget, { address }: Reading, error: unknown): ReadResult {
-  return { tag: tag?.name, address, quality: "bad", error: viewsOf(error)(address) };
+function isoTime(ms: number): string {
+  return new Date(ms).toISOString();
+}
+
+function staleError(maxAgeMs: number): HighwayError {
+  return new HighwayError(
+    "stale",
+    `The value has not been read within its maxAgeMs of ${maxAgeMs}. See the port's status: the line may be ` +
+      "overloaded, or the station slow to answer. maxAgeMs must allow for the interval and one read.",
+  );
+}
+
+/** Returns a function that describes the error for any one address. */
+function errorViews(error: unknown): (address: string) => ErrorView {
+  const { view } = problemAt("", error);
+  const namesAddress = view.detail !== Object(error).message;
+  return (address) => (namesAddress ? { ...view, detail: address + view.detail } : view);
 }

@@ -43,7 +43,7 @@ const ROUTES = [
   consoleRoutes,
 ];
 
-/** For a request to arrive whole. */
+/** How long a request may take to arrive whole. */
 const REQUEST_TIMEOUT_MS = 60_000;
 
 export async function buildApp(context: Context, log: FastifyBaseLogger): Promise<FastifyInstance> {

@@ -18,11 +18,11 @@ import { name } from "./schemas.js";
 
 declare module "fastify" {
   interface FastifyContextConfig {
-    /** The least role that may use the route. Every route has to say. */
+    /** The least role that may use the route. Every route must name one. */
     role?: Role | "public";
   }
   interface FastifyRequest {
-    /** Undefined on a public route, and on a gateway without keys. */
+    /** The caller's key. It is undefined on a public route, and on a gateway without keys. */
     apiKey: ApiKey | undefined;
   }
 }

@@ -5,7 +5,7 @@ import { Optional, type TProperties } from "typebox";
 import { MAX_ITEMS, MAX_NAME_LENGTH } from "../../core/limits.js";
 import { ErrorView, OUTCOMES } from "../../core/problem.js";
 
-/** An input object: a misspelt field is an error, not a default. */
+/** An object that takes no other fields, so that a misspelled field is refused instead of being ignored. */
 export function closed<Properties extends TProperties>(
   properties: Properties,
   options: Type.TObjectOptions = {},

@@ -5,8 +5,8 @@ import { type Caller, requireRole as requireCallerRole } from "../../../core/cha
 import type { Plant } from "../../../core/plant/plant.js";
 import { Problem } from "../../../core/problem.js";
 import { keyFinder, presentedKey } from "./keys.js";
-import { foreignChecker } from "./origin.js";
-import { SteadyStore } from "./steady-store.js";
+import { originChecker } from "./origin.js";
+import { RateLimitStore } from "./rate-limit-store.js";
 
 const MAX_KNOWN_CLIENTS = 10_000;
 
@@ -19,17 +19,16 @@ declare module "fastify" {
 
 interface Rules {
   readonly config: Config;
-  readonly foreign: ReturnType<typeof foreignChecker>;
-  readonly checkKey: Hook | undefined;
-  readonly count: ReturnType<FastifyInstance["createRateLimit"]> | undefined;
+  readonly checkOrigin: ReturnType<typeof originChecker>;
+  readonly findKey: ReturnType<typeof keyFinder> | undefined;
 }
 
 type Hook = (request: FastifyRequest, done: (error?: Error) => void) => void;
 
-/** The role that a request's caller has now. Throws a Problem if a reload has shut the caller out since it was admitted. */
+/** The role that a request's caller has now. Throws a Problem if a reload has shut the caller out since the request began. */
 export function roleOf({ apiKey, headers, server }: FastifyRequest): Role {
-  const { config, foreign } = server.access();
-  const refusal = foreign(headers);
+  const { config, checkOrigin } = server.access();
+  const refusal = checkOrigin(headers);
   if (refusal) throw refusal;
   // A gateway without keys is on loopback, where the caller may do everything.
   if (config.apiKeys.length === 0) return "program";
@@ -38,7 +37,7 @@ export function roleOf({ apiKey, headers, server }: FastifyRequest): Role {
   throw new Problem("unauthorized", "The gateway's apiKeys have changed. Send a key that is listed there.");
 }
 
-/** Who a request is from, as the core needs to know. */
+/** Describes who sent a request, in the form that the core takes. */
 export function identityOf(request: FastifyRequest): Pick<Caller, "key" | "role"> {
   return { key: request.apiKey?.name, role: () => roleOf(request) };
 }
@@ -47,23 +46,23 @@ export function requireRole(request: FastifyRequest, needed: Role): void {
   requireCallerRole(identityOf(request), needed);
 }
 
-/** For a plugin that adds routes of its own: call it in the scope that registers the plugin. */
+/** Makes all routes public that are added to this scope from now on. */
 export function makePublic(scope: FastifyInstance): void {
   scope.addHook("onRoute", (route) => {
     route.config = { ...route.config, role: "public" };
   });
 }
 
-/** Guards every route, WebSocket upgrades too. One that names no role needs the highest. */
+/** Checks the origin, key, role and rate of every request and WebSocket upgrade. A route that names no role needs the highest. */
 export async function guardAccess(app: FastifyInstance, plant: Pick<Plant, "config">): Promise<void> {
   let rules: Rules | undefined;
   const access = (): Rules => {
-    if (rules?.config !== plant.config) rules = rulesFor(app, plant.config);
+    if (rules?.config !== plant.config) rules = rulesFor(plant.config);
     return rules;
   };
   app.decorate("access", access);
   app.decorateRequest("apiKey", undefined);
-  app.addHook("onRequest", (request, _reply, done) => done(access().foreign(request.headers)));
+  app.addHook("onRequest", (request, _reply, done) => done(access().checkOrigin(request.headers)));
   if (plant.config.http.allowedOrigins.length > 0) {
     await app.register(import("@fastify/cors"), {
       origin: (origin, done) =>
@@ -72,43 +71,38 @@ export async function guardAccess(app: FastifyInstance, plant: Pick<Plant, "conf
       exposedHeaders: ["retry-after", "location", "idempotent-replayed", "kf2-thinned"],
     });
   }
-  await app.register(rateLimit, { global: false, store: SteadyStore });
-  app.addHook("onRequest", (request, _reply, done) => {
-    const { checkKey } = access();
-    if (checkKey) checkKey(request, done);
-    else done();
+  await app.register(rateLimit, { global: false, store: RateLimitStore });
+  // The counters are made once and look up their limits for each request, so that a reload does not reset them.
+  const checkKey = keyChecker(app);
+  const count = app.createRateLimit({
+    max: () => plant.config.http.rateLimit?.max ?? Infinity,
+    timeWindow: () => plant.config.http.rateLimit?.windowMs ?? 0,
+    keyGenerator: (request) => request.apiKey?.name ?? request.ip,
   });
+  app.addHook("onRequest", (request, _reply, done) => checkKey(request, done));
   app.addHook("onRequest", (request, _reply, done) => {
-    const { count } = access();
-    if (!count || request.routeOptions.config.role === "public") return done();
+    if (!plant.config.http.rateLimit || request.routeOptions.config.role === "public") return done();
     count(request)
       .then((tally) => refuseIfExceeded(tally, "Too many requests. Slow down, or raise http.rateLimit."))
       .then(() => done(), done);
   });
 }
 
-function rulesFor(app: FastifyInstance, config: Config): Rules {
-  const { rateLimit: limit } = config.http;
-  const keyGenerator = (request: FastifyRequest): string => request.apiKey?.name ?? request.ip;
-  return {
-    config,
-    foreign: foreignChecker(config),
-    checkKey: config.apiKeys.length > 0 ? keyChecker(app, config) : undefined,
-    count: limit && app.createRateLimit({ max: limit.max, timeWindow: limit.windowMs, keyGenerator }),
-  };
+function rulesFor(config: Config): Rules {
+  const findKey = config.apiKeys.length > 0 ? keyFinder(config.apiKeys) : undefined;
+  return { config, checkOrigin: originChecker(config), findKey };
 }
 
-function keyChecker(app: FastifyInstance, { apiKeys, http }: Config): Hook {
-  const findKey = keyFinder(apiKeys);
+function keyChecker(app: FastifyInstance): Hook {
   const wrongKeys = app.createRateLimit({
-    max: http.failedKeyLimit.max,
-    timeWindow: http.failedKeyLimit.windowMs,
+    max: () => app.access().config.http.failedKeyLimit.max,
+    timeWindow: () => app.access().config.http.failedKeyLimit.windowMs,
   });
-  /** Guessing locks an address out, but not from a key that it has already shown: the MES may share that host. */
+  /** Wrong keys lock an address out, except for keys that it has already used, because the MES may be on that host. */
   const knownClients = new Set<string>();
-  const clientId = (request: FastifyRequest, apiKey: ApiKey): string => `${request.ip} ${apiKey.name}`;
+  const clientId = (request: FastifyRequest, apiKey: ApiKey): string => `${request.ip} ${apiKey.key}`;
 
-  async function admit(request: FastifyRequest, isPresented: boolean): Promise<void> {
+  async function authenticate(request: FastifyRequest, isPresented: boolean): Promise<void> {
     const { apiKey } = request;
     if (isPresented) {
       const tally = await wrongKeys(request, { increment: !apiKey });
@@ -127,16 +121,17 @@ function keyChecker(app: FastifyInstance, { apiKeys, http }: Config): Hook {
 
   return (request, done) => {
     const { role = request.is404 ? "read" : "program" } = request.routeOptions.config;
-    if (role === "public") return done();
+    const { findKey } = app.access();
+    if (!findKey || role === "public") return done();
     const presented = presentedKey(request.headers);
     request.apiKey = presented === undefined ? undefined : findKey(presented);
-    // The usual request needs no promise.
+    // A known client is let through without a promise, which keeps the usual request fast.
     if (request.apiKey && knownClients.has(clientId(request, request.apiKey))) {
       const { name: key, role: held } = request.apiKey;
       requireCallerRole({ key, role: () => held }, role);
       return done();
     }
-    admit(request, presented !== undefined)
+    authenticate(request, presented !== undefined)
       .then(() => requireRole(request, role))
       .then(() => done(), done);
   };

@@ -2,7 +2,7 @@ import { timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import type { ApiKey } from "../../../config/index.js";
 
-/** A browser cannot set headers on a WebSocket, so it offers this subprotocol, and its key as a second. */
+/** A browser cannot set headers on a WebSocket, so it offers this subprotocol, and a second one that holds its key. */
 export const SUBPROTOCOL = "kf2";
 const KEY_SUBPROTOCOL = /(?:^|,)\s*kf2\.key\.([\w-]+)/;
 const LENGTH_BYTES = 4;

@@ -7,7 +7,7 @@ import { rememberLast } from "../../../core/remember-last.js";
  * Without keys, any web page that the user has open could reach a loopback gateway, directly or by DNS
  * rebinding. Host and Origin give such a page away. With keys, only a listed `allowedHosts` is enforced.
  */
-export function foreignChecker({
+export function originChecker({
   http,
   apiKeys,
 }: Config): (headers: IncomingHttpHeaders) => Problem | undefined {

@@ -7,10 +7,10 @@ import { onceClosed } from "../requests/connection.js";
 
 /** What is noted of a request that may change a station, before anything can refuse it. */
 export interface Arrival {
-  /** On the clock of `performance.now()`. */
+  /** When the request arrived, on the clock of `performance.now()`. Its deadline runs from then. */
   readonly at: number;
   readonly idempotencyKey: string | undefined;
-  readonly turn: Turn;
+  readonly order: PipelineOrder;
   /** Whether another request with the same key may have changed something. */
   mayBeRepeat(): Promise<boolean>;
 }
@@ -25,7 +25,7 @@ function mayChange({ method, routeOptions: { config } }: FastifyRequest): boolea
   return method !== "GET" && (config.role === "write" || config.role === "program");
 }
 
-/** Call it before any other hook is added. */
+/** Sets `request.arrival` for every change. Call this before any other `onRequest` hook is added. */
 export function noteArrivals(
   app: FastifyInstance,
   { journal: { idempotency }, arrivalTime }: Pick<Context, "journal" | "arrivalTime">,
@@ -37,6 +37,7 @@ export function noteArrivals(
     if (requests > 0) open.set(key, requests);
     else open.delete(key);
   };
+  const takeOrder = pipelineOrders();
   const arrivalOn = watchBacklog(app.server, arrivalTime);
   app.decorateRequest("arrival", undefined);
   app.addHook("onRequest", (request, reply, done) => {
@@ -49,7 +50,7 @@ export function noteArrivals(
     request.arrival = {
       at: arrivalOn(request.socket),
       idempotencyKey: key,
-      turn: takeTurn(reply),
+      order: takeOrder(reply),
       mayBeRepeat: async () =>
         key !== undefined && ((open.get(key) ?? 0) > 1 || idempotency.mayBeUsed(key, request.apiKey?.name)),
     };
@@ -57,7 +58,7 @@ export function noteArrivals(
   });
 }
 
-/** Node's default for the connections that the operating system keeps waiting. */
+/** How many connections the operating system keeps waiting to be accepted. This is Node's default. */
 const BACKLOG = 511;
 
 /**
@@ -86,29 +87,33 @@ function watchBacklog(server: Server, arrivalTime: ArrivalTime): (socket: Socket
   return (socket) => Math.min(arrivalTime(), waitedSince.get(socket) ?? Infinity);
 }
 
-/** A change's place among those of its connection. A long body or a key takes time, in which the next could overtake it. */
-interface Turn {
-  /** Resolves when the change before this one has begun, or has been answered. Undefined if it already has. */
-  readonly comes: Promise<void> | undefined;
-  /** Lets the next change begin. */
-  pass(): void;
+/**
+ * Keeps the changes of one connection in order. A long body or an idempotency key takes time, in which a later
+ * change could otherwise overtake an earlier one.
+ */
+interface PipelineOrder {
+  /** Resolves when the previous change has begun or has been answered. It is undefined if that has already happened. */
+  readonly previous: Promise<void> | undefined;
+  /** Says that this change has begun, so that the next one may begin. */
+  begin(): void;
 }
 
-/** For each connection, the passing of its latest change's turn, until that happens. */
-const latest = new WeakMap<Socket, Promise<void>>();
-
-/** To be called as each change arrives. */
-function takeTurn(reply: FastifyReply): Turn {
-  const { socket } = reply.raw.req;
-  const comes = latest.get(socket);
-  let pass = (): void => undefined;
-  const passed = new Promise<void>((resolve) => {
-    pass = () => {
-      if (latest.get(socket) === passed) latest.delete(socket);
-      resolve();
-    };
-  });
-  latest.set(socket, passed);
-  onceClosed(reply, pass);
-  return { comes, pass };
+/** Returns a function to be called for each change as it arrives. */
+function pipelineOrders(): (reply: FastifyReply) => PipelineOrder {
+  /** The last change of each connection, as long as it has not begun. */
+  const last = new WeakMap<Socket, Promise<void>>();
+  return (reply) => {
+    const { socket } = reply.raw.req;
+    const previous = last.get(socket);
+    let begin = (): void => undefined;
+    const begun = new Promise<void>((resolve) => {
+      begin = () => {
+        if (last.get(socket) === begun) last.delete(socket);
+        resolve();
+      };
+    });
+    last.set(socket, begun);
+    onceClosed(reply, begin);
+    return { previous, begin };
+  };
 }

@@ -40,7 +40,7 @@ export type Work = (caller: Caller) => Promise<object>;
 
 /**
  * Answers a request that may change a station. `check` throws if the request is not acceptable, which uses
- * up no Idempotency-Key. A repeat is not checked again: a refusal now would deny what was done then.
+ * up no Idempotency-Key. A repeat is not checked again, because a refusal would hide that the first was carried out.
  */
 export async function change(
   { plant, journal }: Pick<Context, "plant" | "journal">,
@@ -48,7 +48,7 @@ export async function change(
   reply: FastifyReply,
   check: () => Work,
 ): Promise<void> {
-  const { at: arrivedAt, idempotencyKey, turn } = request.arrival as Arrival;
+  const { at: arrivedAt, idempotencyKey, order } = request.arrival as Arrival;
   const caller = {
     ...identityOf(request),
     arrivedAt,
@@ -63,11 +63,11 @@ export async function change(
       location: reply.getHeader("location")?.toString(),
     });
     return () => {
-      turn.pass();
+      order.begin();
       return work(caller).then(succeeded, failed);
     };
   };
-  if (turn.comes) await turn.comes;
+  if (order.previous) await order.previous;
   if (idempotencyKey === undefined) {
     const answer = await (await checked())();
     await journal.stored();
@@ -109,7 +109,7 @@ const REFUSED_REPEATS = {
   ),
 };
 
-/** As `change`, for one change of the core. The answer is its result, with the outcome. */
+/** Answers a request that makes exactly one `Change`. The body of the answer is its result, with the outcome added. */
 export function simpleChange(
   context: Pick<Context, "plant" | "journal" | "changes">,
   request: FastifyRequest,

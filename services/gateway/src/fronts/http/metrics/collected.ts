@@ -30,7 +30,7 @@ export function labelled(label: string, values: object): Sample[] {
   return Object.entries(values).map(([key, value]) => [{ [label]: key }, value]);
 }
 
-/** 1 for the present state and 0 for the others, so that an alert can name one. */
+/** Gives 1 for the present state and 0 for each of the others, so that an alert rule can name a state. */
 export function oneOf(states: readonly string[], present: string, labels: Labels = {}): Sample[] {
   return states.map((state) => [{ ...labels, state }, state === present]);
 }

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { FastifyInstance, RouteOptions } from "fastify";
+import { stringify } from "yaml";
 import { makePublic } from "../access/access.js";
 import { sendFile } from "../responses/files.js";
 import { docsPage, INITIALIZER } from "./page.js";
@@ -38,10 +39,11 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
     scope.get("/openapi.json", hidden, document);
     const fromDocsFolder = async (): Promise<object> => ({ ...(await document()), servers: [{ url: ".." }] });
     scope.get("/docs/json", hidden, fromDocsFolder);
-    // JSON is valid YAML, and writing this much as YAML would hold up the lines.
-    scope.get("/docs/yaml", hidden, async (_request, reply) =>
-      reply.type("application/x-yaml").send(JSON.stringify(await fromDocsFolder(), null, 2)),
-    );
+    let yaml: string | undefined;
+    scope.get("/docs/yaml", hidden, async (_request, reply) => {
+      yaml ??= stringify(await fromDocsFolder(), { aliasDuplicateObjects: false });
+      return reply.type("application/x-yaml").send(yaml);
+    });
 
     // Every link is relative, so that the page works behind a proxy that adds a prefix to the path.
     scope.get("/docs", hidden, (_request, reply) =>

@@ -16,6 +16,6 @@ export function onceClosed({ raw }: FastifyReply, listener: () => void): void {
     listener();
   };
   raw.once("close", closed);
-  // A pipelined response that never had its turn does not close with its socket.
+  // A pipelined response that still waits behind another gets no close event when its socket closes.
   socket.setMaxListeners?.(0).once("close", closed);
 }

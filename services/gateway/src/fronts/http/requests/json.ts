@@ -4,12 +4,12 @@ import { Problem } from "../../../core/problem.js";
 
 declare module "fastify" {
   interface FastifyRequest {
-    /** In characters. */
+    /** How many characters the body has. */
     bodyLength: number;
   }
 }
 
-/** An empty body counts as none, whatever the client calls it. */
+/** Makes JSON the only type of body. An empty JSON body counts as no body. */
 export function acceptOnlyJson(app: FastifyInstance): void {
   const parse = app.getDefaultJsonParser("error", "error");
   app.decorateRequest("bodyLength", 0);

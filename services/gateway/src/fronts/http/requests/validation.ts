@@ -2,12 +2,8 @@ import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
 import type { FastifySchemaCompiler } from "fastify";
 import { Problem } from "../../../core/problem.js";
 
-/** A test checks the schemas themselves. Doing so here would hold up the lines at the first request. */
+/** A test checks the schemas themselves, so Ajv need not do that at the first request. */
 const OPTIONS = { allowUnionTypes: true, verbose: true, meta: false, validateSchema: false };
-/** JSON is never coerced: a null must not reach a PLC as 0. */
-const forJson = new Ajv(OPTIONS);
-/** A URL holds only text. */
-const forUrls = new Ajv({ ...OPTIONS, coerceTypes: true });
 
 const PART_NAMES: Record<string, string> = { body: "The body", querystring: "The query", params: "The path" };
 
@@ -20,7 +16,8 @@ export function checkerFor(
   // Most routes are never called, so a schema is compiled on first use.
   let validate: ValidateFunction | undefined;
   return (input) => {
-    validate ??= (fromUrl ? forUrls : forJson).compile(schema);
+    // A URL holds only text, which is converted. JSON never is, because a null must not reach a PLC as 0.
+    validate ??= new Ajv({ ...OPTIONS, coerceTypes: fromUrl }).compile(schema);
     const [fault] = validate(input) ? [] : (validate.errors ?? []);
     return fault && new Problem("bad-request", explain(fault, whole));
   };

@@ -32,7 +32,7 @@ export interface Answer {
   readonly retryAfterSeconds?: number | undefined;
 }
 
-/** Fastify's own refusals, in our words. */
+/** The codes and messages that replace those of Fastify's own refusals. */
 const FRAMEWORK_FAULTS: Record<string, readonly [code: ProblemCode, detail: string]> = {
   FST_ERR_CTP_BODY_TOO_LARGE: [
     "too-large",
@@ -49,7 +49,7 @@ const FRAMEWORK_FAULTS: Record<string, readonly [code: ProblemCode, detail: stri
   FST_ERR_BAD_URL: ["bad-request", "The URL is malformed. Write a % as %25."],
 };
 
-function expected(error: unknown, request: FastifyRequest): [status: number, problem: Problem] {
+function classify(error: unknown, request: FastifyRequest): [status: number, problem: Problem] {
   try {
     const problem = problemOf(error);
     return [statusOf(problem.code), problem];
@@ -64,7 +64,7 @@ function expected(error: unknown, request: FastifyRequest): [status: number, pro
 }
 
 export function answerFor(error: unknown, request: FastifyRequest): Answer {
-  const [status, { view, facts }] = expected(error, request);
+  const [status, { view, facts }] = classify(error, request);
   const outcome = request.arrival && (facts.outcome ?? "not-sent");
   const asksForRetry = status === 503 || status === 429;
   return {
@@ -95,11 +95,14 @@ export function send(
 export function handleError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const answer = answerFor(error, request);
   if (request.arrival?.idempotencyKey === undefined) send(reply, answer);
-  else void request.arrival.mayBeRepeat().then((mayBe) => send(reply, mayBe ? inDoubt(answer) : answer));
+  else
+    void request.arrival
+      .mayBeRepeat()
+      .then((mayBe) => send(reply, mayBe ? withUnknownOutcome(answer) : answer));
 }
 
 /** A refusal that came before the Idempotency-Key was looked up says nothing of what the first request did. */
-function inDoubt(answer: Answer): Answer {
+function withUnknownOutcome(answer: Answer): Answer {
   const body = Object(answer.body);
   const doubt =
     "An earlier request with this Idempotency-Key may have been carried out: repeat it with the same key to learn how it ended.";

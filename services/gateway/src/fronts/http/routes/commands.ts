@@ -114,7 +114,7 @@ export const commandRoutes: Routes = async (app, context) => {
           body: example ? { ...requestSchema, examples: [example.fields] } : requestSchema,
           response: { 200: Type.Unsafe<unknown>({ ...replySchema, properties, description: REPLY }) },
         },
-        // The table checks the fields itself, and knows the station's notation.
+        // The command's own definition checks the fields, because it knows the station's notation.
         validatorCompiler: (route) =>
           (route.httpPart === "body" ? undefined : validatorCompiler?.(route)) ?? (() => true),
         serializerCompiler: inGivenOrder,

@@ -5,8 +5,8 @@ import { makePublic } from "../access/access.js";
 import type { Routes } from "../context.js";
 import { sendFile } from "../responses/files.js";
 
-/** Beside the bundle; or, for a gateway run from source, where the bundle would be. */
-const PLACES = ["console/", "../../../../../../dist/console/"];
+/** The console's files are beside the bundle. A gateway that runs from source finds them in dist. */
+const FOLDERS = ["console/", "../../../../../../dist/console/"];
 
 const HEADERS = {
   "content-security-policy": [
@@ -24,10 +24,10 @@ const HEADERS = {
   "referrer-policy": "same-origin",
 };
 
-/** The console's files hold nothing about the plant, so they are public. It asks for a key itself. */
+/** The console's files hold nothing about the plant, so they are public. The page asks for a key itself. */
 export const consoleRoutes: Routes = async (app) => {
   makePublic(app);
-  const root = PLACES.map((place) => fileURLToPath(new URL(place, import.meta.url))).find(existsSync);
+  const root = FOLDERS.map((place) => fileURLToPath(new URL(place, import.meta.url))).find(existsSync);
   if (!root) {
     app.get("/", { schema: { hide: true } }, () => {
       throw new Problem("console-not-built", "The console is not built. Run `npm run build`.");
@@ -35,7 +35,7 @@ export const consoleRoutes: Routes = async (app) => {
     return;
   }
   app.addHook("onRequest", async (_request, reply) => void reply.headers(HEADERS));
-  // One route a file: a wildcard would answer for the API's unknown routes too.
+  // Each file gets its own route, because a wildcard would answer for the API's unknown routes too.
   for (const name of ["", ...readdirSync(root)]) {
     app.get(`/${name}`, { schema: { hide: true } }, (_request, reply) =>
       sendFile(reply, root, name || "index.html"),

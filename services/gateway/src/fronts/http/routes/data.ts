@@ -2,11 +2,11 @@ import type { Reading } from "@kf2/highway";
 import * as Type from "typebox";
 import { Optional } from "typebox";
 import { writeTargets } from "../../../core/changes/write-targets.js";
-import { readAll, readTargets, resultOf } from "../../../core/plant/reads.js";
+import { ResultMaker, readAll, readTargets } from "../../../core/plant/reads.js";
 import { ChangeHeaders, change } from "../changes/change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
 import { AnyValue, As, Count, closed, Item, items, MaxAgeMs, name, Outcome, ReadResult } from "../schemas.js";
-import { HttpReadOptions, inGivenOrder, readOne, ValueBody, WriteResult, writeOne } from "./single.js";
+import { HttpReadOptions, inGivenOrder, singleReader, ValueBody, WriteResult, writeOne } from "./single.js";
 
 const tags = ["Data"];
 
@@ -17,6 +17,7 @@ const DataParams = Type.Object({
 
 export const dataRoutes: Routes = async (app, context) => {
   const { plant, writes } = context;
+  const readOne = singleReader();
   app.setSerializerCompiler(inGivenOrder);
 
   app.get(
@@ -93,11 +94,12 @@ export const dataRoutes: Routes = async (app, context) => {
       const targets = readTargets(plant, body.items);
       const readings = await readAll(targets, new HttpReadOptions(reply, body.maxAgeMs));
       const [first] = readings;
-      const isShed = readings.every(
+      const isOverloaded = readings.every(
         (reading) => reading.quality === "bad" && reading.error.code === "queue-full",
       );
-      if (isShed && first?.quality === "bad") throw first.error;
-      return { results: targets.map((target, index) => resultOf(target, readings[index] as Reading)) };
+      if (isOverloaded && first?.quality === "bad") throw first.error;
+      const maker = new ResultMaker();
+      return { results: targets.map((target, index) => maker.resultOf(target, readings[index] as Reading)) };
     },
   );
 

@@ -1,4 +1,4 @@
-// Reading and writing one address or tag, where a failure is the response's status.
+// Reads and writes of one address or tag. Unlike in a batch, a failure sets the response's status.
 
 import { setImmediate } from "node:timers/promises";
 import type { Reading, ReadOptions } from "@kf2/highway";
@@ -26,7 +26,7 @@ export const WriteResult = Type.Object(
   { title: "WriteResult", description: "What became of the write." },
 );
 
-/** The signal is made only for a read that has to wait: it would cost a cached one a good part of its time. */
+/** The options of a read. The signal is made only when a read has to wait, because making it would slow a cached read. */
 export class HttpReadOptions implements ReadOptions {
   private made: AbortSignal | undefined;
 
@@ -41,21 +41,31 @@ export class HttpReadOptions implements ReadOptions {
   }
 }
 
-/** The usual serializer moves required members to the front, and so `quality` ahead of `value`. */
+/** A serializer that keeps the members in the order that the object has, and leaves none out. */
 export function inGivenOrder(): (data: unknown) => string {
   return JSON.stringify;
 }
 
-export async function readOne(place: Place, options: ReadOptions): Promise<ReadResult> {
-  await gather();
-  const target = readTarget(place);
-  const [reading] = await readSingle(target, options);
-  try {
-    return goodResult(target, reading as Reading);
-  } catch (error) {
-    const { address } = target.selection;
-    throw problemAt(address, error).with({ members: { address, quality: "bad" } });
-  }
+/**
+ * Returns a function that reads one value. Requests that arrive together wait for one shared promise, and then go
+ * through each stage together. Under load, that takes less CPU time than one whole request after another.
+ */
+export function singleReader(): (place: Place, options: ReadOptions) => Promise<ReadResult> {
+  let allParsed: Promise<void> | undefined;
+  return async (place, options) => {
+    allParsed ??= setImmediate().then(() => {
+      allParsed = undefined;
+    });
+    await allParsed;
+    const target = readTarget(place);
+    const [reading] = await readSingle(target, options);
+    try {
+      return goodResult(target, reading as Reading);
+    } catch (error) {
+      const { address } = target.selection;
+      throw problemAt(address, error).with({ members: { address, quality: "bad" } });
+    }
+  };
 }
 
 export function writeOne(
@@ -73,17 +83,4 @@ export function writeOne(
       return report;
     };
   });
-}
-
-let gathering: Promise<void> | undefined;
-
-/**
- * Resolves once the requests that arrived with this one have been parsed too. They then go through each
- * stage together, which under load takes less CPU time than one whole request after another.
- */
-function gather(): Promise<void> {
-  gathering ??= setImmediate().then(() => {
-    gathering = undefined;
-  });
-  return gathering;
 }

@@ -5,7 +5,7 @@ import { MAX_ITEMS, MAX_NAME_LENGTH } from "../../../core/limits.js";
 import { ChangeHeaders } from "../changes/change.js";
 import type { Routes } from "../context.js";
 import { closed, MaxAgeMs, name, ReadResult } from "../schemas.js";
-import { HttpReadOptions, inGivenOrder, readOne, ValueBody, WriteResult, writeOne } from "./single.js";
+import { HttpReadOptions, inGivenOrder, singleReader, ValueBody, WriteResult, writeOne } from "./single.js";
 
 const tags = ["Tags"];
 
@@ -34,6 +34,7 @@ const Tag = Type.Object(
 
 export const tagRoutes: Routes = async (app, context) => {
   const { plant } = context;
+  const readOne = singleReader();
   app.setSerializerCompiler(inGivenOrder);
 
   app.get(

@@ -19,7 +19,7 @@ export const ImageFile = Type.Unsafe<unknown>(
   ),
 );
 
-/** A plain path. Anything else could make a Location that leads to another host. */
+/** A prefix must be a plain path. Anything else could make a Location that leads to another host. */
 const PREFIX = /^(\/[\w~%-][\w.~%-]*)+(?=\/?$)/;
 
 /**

@@ -6,13 +6,13 @@ export const CLOSE = { goingAway: 1001, policy: 1008, internalError: 1011, tryAg
 /** How long a client has to take our closing message before its connection is cut. */
 const CLOSE_MS = 1000;
 
-/** The far end of a stream. Nothing queues here: senders ask `isReady`, and keep only what is latest. */
+/** A client of a stream. Nothing is queued for it. While it is not ready, each sender keeps only its own latest data. */
 export abstract class StreamClient {
   private readonly closing = new AbortController();
   private readonly waiting = new Set<() => void>();
 
   constructor(private readonly connection: Writable) {
-    connection.on("drain", () => this.serveWaiting());
+    connection.on("drain", () => this.runWaitingTasks());
     connection.once("close", () => this.closing.abort());
     if (connection.destroyed) this.closing.abort();
   }
@@ -56,7 +56,7 @@ export abstract class StreamClient {
 
   protected abstract sendClose(code: number, reason: string): void;
 
-  private serveWaiting(): void {
+  private runWaitingTasks(): void {
     for (const task of this.waiting) {
       if (!this.isReady) return;
       this.waiting.delete(task);

@@ -9,7 +9,7 @@ import { MAX_CLIENTS, PING_INTERVAL_MS } from "./limits.js";
 export const STREAM_NAMES = ["values", "events"] as const;
 export type StreamName = (typeof STREAM_NAMES)[number];
 
-/** Everyone who is connected to a stream of one gateway. */
+/** All clients that are connected to the streams of one gateway. */
 export class StreamClients {
   private readonly all = new Map<StreamClient, { stream: StreamName; request: FastifyRequest }>();
   private pinger: NodeJS.Timeout | undefined;
@@ -45,7 +45,7 @@ export class StreamClients {
     return client;
   }
 
-  /** Closes the streams of those whom the config no longer admits. */
+  /** Closes the streams of clients that the config no longer authorizes. */
   review(): void {
     for (const [client, { request }] of this.all) {
       try {

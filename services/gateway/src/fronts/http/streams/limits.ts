@@ -1,8 +1,8 @@
-/** docs/streams.md lists these. */
+// docs/streams.md lists these limits.
 export const MAX_CLIENTS = 2000;
 export const MAX_MESSAGE_BYTES = 2 * 1024 * 1024;
 export const MAX_SUBSCRIPTIONS_PER_CLIENT = 1000;
-/** An item is one element, or `count` of them. */
+/** An item counts as one element, or as its `count`. */
 export const MAX_ELEMENTS_PER_CLIENT = 100_000;
 export const MAX_ELEMENTS_IN_ALL = 250_000;
 

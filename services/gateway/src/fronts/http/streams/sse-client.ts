@@ -4,7 +4,7 @@ import { StreamClient } from "./client.js";
 
 export const SSE_TYPE = "text/event-stream";
 
-/** Server-Sent Events, for a client without WebSocket. */
+/** A stream client that gets Server-Sent Events. */
 export class SseClient extends StreamClient {
   private readonly response: ServerResponse;
   private isStuck = false;

@@ -10,7 +10,7 @@ import { MAX_MESSAGE_BYTES } from "./limits.js";
 
 const HANDSHAKE_MS = 2000;
 
-/** Call this before any hook that may refuse a request: the plugin closes only the refused upgrades that it saw. */
+/** Call this before adding any hook that may refuse a request, because the plugin closes only the refused upgrades that it saw. */
 export async function acceptUpgrades(app: FastifyInstance): Promise<StreamClients> {
   const clients = new StreamClients(app.log);
   const webSocketUpgrades = new EventEmitter();
@@ -19,9 +19,9 @@ export async function acceptUpgrades(app: FastifyInstance): Promise<StreamClient
       server: webSocketUpgrades as Server,
       clientTracking: false,
       maxPayload: MAX_MESSAGE_BYTES,
-      // One message a turn of the event loop, so that a flood cannot hold up the links.
+      // Each socket delivers one message in a turn of the event loop, so that a flood cannot hold up the lines.
       allowSynchronousEvents: false,
-      // The default, the first one offered, could be the API key.
+      // By default ws echoes the first subprotocol offered, which could be the API key.
       handleProtocols: (offered) => offered.has(SUBPROTOCOL) && SUBPROTOCOL,
     },
     errorHandler(error, socket, request) {

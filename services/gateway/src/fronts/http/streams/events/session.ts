@@ -13,10 +13,10 @@ const receive = receiverFor<never>({});
 
 /**
  * One client of a port's events. When it falls behind, it gets the latest of each state, a count in place
- * of frames, and every journal entry: those wait on the disk.
+ * of frames, and every journal entry, since those can be read from the disk later.
  */
 export class EventsSession {
-  private readonly held = new Map<string, string>();
+  private readonly unsent = new Map<string, string>();
   private droppedFrames = 0;
 
   constructor(
@@ -66,7 +66,7 @@ export class EventsSession {
     this.client.onClose(() => this.port.off("removed", leave));
   }
 
-  /** Resolves when the client has gone. */
+  /** Sends the journal entries, and resolves when the client has gone. */
   async follow(journal: Journal, after: number | undefined): Promise<void> {
     const { client } = this;
     const types = ENTRY_TYPES.filter((type) => this.topics.has(type));
@@ -98,14 +98,14 @@ export class EventsSession {
   }
 
   private sendLatest(subject: string, json: string): void {
-    this.held.delete(subject);
-    this.held.set(subject, json);
-    this.client.whenReady(this.sendHeld);
+    this.unsent.delete(subject);
+    this.unsent.set(subject, json);
+    this.client.whenReady(this.sendUnsent);
   }
 
-  private readonly sendHeld = (): void => {
-    for (const json of this.held.values()) this.client.send(json);
-    this.held.clear();
+  private readonly sendUnsent = (): void => {
+    for (const json of this.unsent.values()) this.client.send(json);
+    this.unsent.clear();
     this.droppedFrames = 0;
   };
 

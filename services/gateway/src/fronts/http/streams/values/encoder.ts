@@ -1,7 +1,7 @@
 import type { Feed } from "../../../../core/feeds/feed.js";
 import type { SubscriptionId } from "../requests.js";
 
-/** Makes the `values` messages of one feed. Its subscribers ask for the same one in a row, so the last is kept. */
+/** Makes the `values` messages of one feed. Its subscribers ask for the same message one after another, so the last one is kept. */
 export class Encoder {
   private version = -1;
   private indexes: readonly number[] = [];

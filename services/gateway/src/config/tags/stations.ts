@@ -1,14 +1,13 @@
 import type { Dialect, Selection } from "@kf2/addressing";
 import { DataTable } from "@kf2/data-table";
-import { LOCAL_STATION } from "../config.js";
 import { type Faults, suggest } from "../faults.js";
 import type { ConfigInput } from "../schema/config.js";
 import type { PortInput } from "../schema/port.js";
-import { asStationNumber } from "../station-number.js";
+import { asStationNumber, LOCAL_STATION } from "../station-number.js";
 import type { Draft } from "../validate.js";
 
-/** Where a tag lives. */
-export interface TagHome {
+/** The station that a tag is read from. */
+export interface TagStation {
   port: string;
   station: string;
   dialectFor(address: string): Dialect;
@@ -17,8 +16,8 @@ export interface TagHome {
 }
 
 /** Looks up the ports and stations that tags name. */
-export class Homes {
-  private readonly known = new Map<string, TagHome | undefined>();
+export class TagStations {
+  private readonly known = new Map<string, TagStation | undefined>();
 
   constructor(
     private readonly ports: Draft<ConfigInput>["ports"],
@@ -27,15 +26,15 @@ export class Homes {
 
   /**
    * Throws if there is no such station. Gives undefined where its own settings are at fault: that has been
-   * reported, and the tag cannot be judged.
+   * reported, and the tag cannot be checked.
    */
-  find(portName: string, stationName: string): TagHome | undefined {
+  find(portName: string, stationName: string): TagStation | undefined {
     const id = JSON.stringify([portName, stationName]);
     if (!this.known.has(id)) this.known.set(id, this.lookUp(portName, stationName));
     return this.known.get(id);
   }
 
-  private lookUp(portName: string, stationName: string): TagHome | undefined {
+  private lookUp(portName: string, stationName: string): TagStation | undefined {
     const { ports } = this;
     if (!ports) return undefined;
     if (!Object.hasOwn(ports, portName)) {
@@ -47,7 +46,7 @@ export class Homes {
     const number = asStationNumber(stationName);
     const hasNumber = (typed: string | number | undefined): boolean =>
       number !== undefined && asStationNumber(typed) === number;
-    if (stationName === LOCAL_STATION || hasNumber(port.station)) return this.localHome(portName, port);
+    if (stationName === LOCAL_STATION || hasNumber(port.station)) return this.localStation(portName, port);
     const stations = Object.entries(port.stations ?? {});
     const found = stations.find(([name, station]) => name === stationName || hasNumber(station?.number));
     if (!found) {
@@ -58,7 +57,7 @@ export class Homes {
     return family && { port: portName, station, dialectFor: () => ({ family, floatOrder }) };
   }
 
-  private localHome(port: string, { dataTable }: Draft<PortInput>): TagHome | undefined {
+  private localStation(port: string, { dataTable }: Draft<PortInput>): TagStation | undefined {
     if (this.faults.hasWithin(["ports", port, "dataTable"])) return undefined;
     if (!dataTable)
       throw new Error(`Port ${port} has no dataTable, so station local holds no data. Add one.`);
