@@ -1,6 +1,7 @@
-// Says which of the tests' programs are missing and, on Debian or Ubuntu, installs them.
+// Says which of the tests' programs are missing and, on Debian or Ubuntu, gets them.
 import { spawnSync } from "node:child_process";
 import { findProgram, howToGet, PROGRAMS } from "./programs.mjs";
+import { unpackServer } from "./unpack-server.mjs";
 
 const succeeds = ([command, ...args], stdio = "inherit") => spawnSync(command, args, { stdio }).status === 0;
 const findMissing = () => Object.keys(PROGRAMS).filter((name) => !findProgram(name));
@@ -22,15 +23,17 @@ function packagesFor(names) {
 }
 
 function install(names, root) {
-  const env = ["env", "DEBIAN_FRONTEND=noninteractive"];
+  // After an install, Ubuntu's needrestart would restart the user's own services.
+  const env = ["env", "DEBIAN_FRONTEND=noninteractive", "NEEDRESTART_SUSPEND=1"];
   // A machine that has just started may still be installing its updates.
   const apt = [...root, ...env, findProgram("apt-get"), "-qq", "-o", "DPkg::Lock::Timeout=120"];
   // Its errors are shown, and its pages of progress are not.
   const runApt = (...args) => succeeds([...apt, ...args], ["inherit", "ignore", "inherit"]);
   console.log("Updating apt-get's list of packages.");
   runApt("update");
+  if (names.length === 0) return;
   const packages = packagesFor(names);
-  const add = (...some) => runApt("install", "-y", "--no-install-recommends", ...some);
+  const add = (...some) => runApt("install", "-y", "--no-remove", "--no-install-recommends", ...some);
   console.log(`Installing ${packages.join(", ")}.`);
   // One call takes half the time, but fails as a whole if a single package cannot be installed.
   if (add(...packages)) return;
@@ -38,12 +41,25 @@ function install(names, root) {
   for (const name of names) PROGRAMS[name].debian.some((candidate) => add(candidate));
 }
 
+function getFromDebian(names) {
+  const isServer = (name) => PROGRAMS[name].isServer;
+  const root = asRoot();
+  if (root)
+    install(
+      names.filter((name) => !isServer(name)),
+      root,
+    );
+  // One package may hold several of the programs, so each is looked for again.
+  for (const name of names.filter(isServer)) {
+    if (!findProgram(name)) PROGRAMS[name].debian.some(unpackServer);
+  }
+}
+
 let missing = findMissing();
 if (missing.length > 0) {
   console.log("Some tests need programs that are not installed:");
   for (const name of missing) console.log(`  ${name.padEnd(10)} ${PROGRAMS[name].purpose}`);
-  const root = findProgram("apt-get") && asRoot();
-  if (root) install(missing, root);
+  if (findProgram("apt-get")) getFromDebian(missing);
   missing = findMissing();
 }
 if (missing.length > 0 && process.env.CI) {

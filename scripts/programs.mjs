@@ -1,15 +1,17 @@
 // The real programs that the tests drive. To add one, add a row here and call `requireProgram` in its tests.
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 /**
  * `debian` lists the packages that hold it, and `files` the names that it may have, the best first.
- * `variable` may hold its path.
+ * `variable` may hold its path. Set `isServer` if its package brings a service: it is then unpacked, and not installed.
  */
 export const PROGRAMS = {
   socat: { debian: ["socat"], purpose: "virtual serial cables" },
-  ser2net: { debian: ["ser2net"], purpose: "a serial server" },
-  mosquitto: { debian: ["mosquitto"], purpose: "an MQTT broker" },
+  ser2net: { debian: ["ser2net"], isServer: true, purpose: "a serial server" },
+  mosquitto: { debian: ["mosquitto"], isServer: true, purpose: "an MQTT broker" },
+  mosquitto_passwd: { debian: ["mosquitto"], isServer: true, purpose: "the broker's passwords" },
   chromium: {
     // The headless shell builds no window around each page, which saves much of the browser's CPU time.
     debian: ["chromium-headless-shell", "chromium"],
@@ -18,9 +20,9 @@ export const PROGRAMS = {
     variable: "CHROMIUM",
   },
   gcc: { debian: ["build-essential"], purpose: "building a disk and a clock that fail on demand" },
-  nginx: { debian: ["nginx"], purpose: "a reverse proxy" },
+  nginx: { debian: ["nginx"], isServer: true, purpose: "a reverse proxy" },
   tshark: { debian: ["tshark"], purpose: "an independent decoder of EtherNet/IP" },
-  promtool: { debian: ["prometheus"], purpose: "checking the alert rules" },
+  promtool: { debian: ["prometheus"], isServer: true, purpose: "checking the alert rules" },
   python3: { debian: ["python3"], purpose: "the manual's examples" },
   curl: { debian: ["curl"], purpose: "the manual's examples" },
   git: { debian: ["git"], purpose: "installing from a clone" },
@@ -28,12 +30,19 @@ export const PROGRAMS = {
   script: { debian: ["bsdutils"], purpose: "a terminal for the command line" },
 };
 
-/** The path of an installed program, or undefined. */
+/** The folder that holds the programs of a Debian package once it is unpacked. */
+export function launchersOf(debianPackage) {
+  return fileURLToPath(
+    new URL(`../node_modules/.cache/kf2-servers/${debianPackage}/launchers`, import.meta.url),
+  );
+}
+
+/** The path of an installed or unpacked program, or undefined. */
 export function findProgram(name) {
-  const { files = [name], variable } = PROGRAMS[name] ?? {};
+  const { files = [name], variable, debian = [] } = PROGRAMS[name] ?? {};
   if (variable && process.env[variable]) return process.env[variable];
   // Debian puts servers in /usr/sbin, which is not on an ordinary user's path.
-  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin", ...debian.map(launchersOf)];
   return files.flatMap((file) => folders.map((folder) => join(folder, file))).find(canRun);
 }
 

@@ -1,10 +1,10 @@
-// Runs the first step of `npm test` with a path of its own, on which npm, apt-get and sudo are stand-ins.
-import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
+// Runs a copy of the scripts that get the tests' programs, on a path where apt-get, dpkg-deb and sudo are stand-ins.
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PROGRAMS } from "../scripts/programs.mjs";
 import { folderWith } from "./support/folder.js";
-import { launch } from "./support/process.js";
+import { CHECKOUT, launch, succeed } from "./support/process.js";
 
 const MISSING = ["socat", "chromium"];
 
@@ -25,16 +25,47 @@ const DEBIAN = {
 };
 const SUDO = 'echo sudo >> "$PATH/log"; shift; [ "$1" = true ] || exec "$@"';
 
-async function prepare(
-  tools: Record<string, string>,
-  { uid = 1000, CI = "", missing = MISSING, script = "install-programs" } = {},
-) {
-  const present = Object.keys(PROGRAMS).filter((name) => !missing.includes(name));
-  const scripts = [...present.map((name) => [name, ""]), ...Object.entries(tools)];
+/** It logs each call in full. The package prometheus needs a library, and an upgrade of the user's own nginx. */
+const WITH_A_SERVER = {
+  ...DEBIAN,
+  "apt-get": `
+    echo "$@" >> "$PATH/log"
+    case $1 in
+      --simulate) printf '%s\\n' "Inst libmetrics (1.0)" "Inst nginx [1.0] (1.1)" "Inst prometheus (2.0)" ;;
+      download) shift; for name; do : > "$name.deb"; done ;;
+    esac`,
+  "dpkg-deb": `
+    [ "$1" = --extract ] || exit 2
+    /bin/mkdir -p "$3/usr/bin" "$3/usr/lib"
+    case $2 in
+      libmetrics.deb) echo "library" > "$3/usr/lib/libmetrics.so.1" ;;
+      prometheus.deb)
+        printf '%s\\n' '#!/bin/sh' 'echo "$1"; /bin/cat "$LD_LIBRARY_PATH/libmetrics.so.1"' > "$3/usr/bin/promtool"
+        /bin/chmod +x "$3/usr/bin/promtool" ;;
+    esac`,
+};
+const UNPACKING = ["--simulate --no-install-recommends install prometheus", "download prometheus libmetrics"];
+
+function copyOfScripts() {
+  const checkout = join(folderWith({}), "a user's clone");
+  cpSync(join(CHECKOUT, "scripts"), join(checkout, "scripts"), { recursive: true });
+  return checkout;
+}
+
+function pathWith(scripts: string[][]) {
   const PATH = folderWith(Object.fromEntries(scripts.map(([name, text]) => [name, `#!/bin/sh\n${text}\n`])));
   for (const name of readdirSync(PATH)) chmodSync(join(PATH, name), 0o755);
-  const args = ["--import", `data:text/javascript,process.getuid=()=>${uid}`, `scripts/${script}.mjs`];
-  const result = await launch(process.execPath, args, { env: { PATH, CI, CHROMIUM: "" } }).ended;
+  return PATH;
+}
+
+async function prepare(
+  tools: Record<string, string>,
+  { uid = 1000, CI = "", missing = MISSING, cwd = copyOfScripts() } = {},
+) {
+  const present = Object.keys(PROGRAMS).filter((name) => !missing.includes(name));
+  const PATH = pathWith([...present.map((name) => [name, ""]), ...Object.entries(tools)]);
+  const args = ["--import", `data:text/javascript,process.getuid=()=>${uid}`, "scripts/install-programs.mjs"];
+  const result = await launch(process.execPath, args, { cwd, env: { PATH, CI, CHROMIUM: "" } }).ended;
   const log = join(PATH, "log");
   return { ...result, calls: existsSync(log) ? readFileSync(log, "utf8").trim().split("\n") : [] };
 }
@@ -89,19 +120,47 @@ test.each([
   expect(await prepare(tools, { uid, CI: "true" })).toMatchObject({ code: 1, stderr: advice, calls: [] });
 });
 
+test("a server is unpacked and never installed, runs with its libraries, and is fetched only once", async () => {
+  const settings = { uid: 0, CI: "true", missing: ["promtool"], cwd: copyOfScripts() };
+  const { code, calls } = await prepare(WITH_A_SERVER, settings);
+  expect([code, calls]).toEqual([0, [expect.stringMatching(/ update$/), ...UNPACKING]]);
+  const promtool = join(settings.cwd, "node_modules/.cache/kf2-servers/prometheus/launchers/promtool");
+  expect(await succeed(promtool, ["two words"])).toBe("two words\nlibrary\n");
+  expect(await prepare(WITH_A_SERVER, settings)).toMatchObject({ code: 0, stdout: "", calls: [] });
+});
+
+test("a server needs no root, and an interrupted run is made again in full", async () => {
+  const settings = { CI: "true", missing: ["promtool"], cwd: copyOfScripts() };
+  const killing = `${WITH_A_SERVER["dpkg-deb"]}\n[ "$2" != prometheus.deb ] || kill -KILL $PPID`;
+  expect(await prepare({ ...WITH_A_SERVER, "dpkg-deb": killing }, settings)).toMatchObject({
+    code: "SIGKILL",
+  });
+  expect(await prepare(WITH_A_SERVER, settings)).toMatchObject({ code: 0, calls: UNPACKING });
+});
+
+test("the packages that are known to bring a service are all marked as servers", () => {
+  const hasService = (name) =>
+    /^(nginx|mosquitto$|ser2net|prometheus|postgresql(-\d+)?$|.*-server)/.test(name);
+  const rows = Object.entries(PROGRAMS).filter(([, { debian = [] }]) => debian.some(hasService));
+  expect(rows.length).toBeGreaterThan(3);
+  expect(rows.filter(([, { isServer }]) => !isServer)).toEqual([]);
+});
+
+test("an install removes none of the user's packages, and restarts none of their services", async () => {
+  const tools = { ...DEBIAN, "apt-get": 'echo "$NEEDRESTART_SUSPEND $*" >> "$PATH/log"' };
+  const { calls } = await prepare(tools, { uid: 0, missing: ["socat"] });
+  expect(calls.at(-1)).toMatch(/^1 .* install .*--no-remove .*socat$/);
+});
+
 test.each([
-  ["nothing", [], 0, /^$/],
-  ["build", [], 1, /build is broken.*the build or the linter failed/s],
-  ["lint", [], 1, /lint is broken.*the build or the linter failed/s],
-  ["nothing", ["socat"], 1, /needs socat.*programs are missing/s],
-])(
-  "with %s broken and %j missing, the step before the tests ends with %i",
-  async (broken, missing, code, said) => {
-    const npm = `echo "ran $2"; [ "$2" != ${broken} ] || { echo "$2 is broken" >&2; exit 2; }`;
-    expect(await prepare({ npm }, { CI: "true", missing, script: "before-tests" })).toMatchObject({
-      code,
-      stdout: expect.stringContaining("ran build"),
-      stderr: expect.stringMatching(said),
-    });
-  },
-);
+  ["nothing", 0],
+  ["run build", 2],
+  ["run lint", 2],
+  ["scripts/install-programs.mjs", 2],
+])("with %s broken, npm test ends with %i, and runs the tests only if all is well", async (broken, code) => {
+  const { scripts } = JSON.parse(readFileSync(join(CHECKOUT, "package.json"), "utf8"));
+  const step = `[ "$*" != "${broken}" ] || exit 2`;
+  const PATH = pathWith(Object.entries({ npm: step, node: step, vitest: "echo tested" }));
+  const ended = await launch("/bin/sh", ["-c", scripts.test], { env: { PATH } }).ended;
+  expect([ended.code, ended.stdout]).toEqual([code, code === 0 ? "tested\n" : ""]);
+});

@@ -1,29 +1,33 @@
 import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import type { Plugin } from "vitest/config";
 import { EXTERNAL, requireBuiltins } from "../../scripts/inlined.mjs";
 import { WORKERS } from "../../scripts/workers.mjs";
 
-/** A thread runs a worker's own file many times. As entry points, these large parts stay out of it, and load once. */
-const LIBRARIES = {
-  config: "services/gateway/src/config/index.ts",
-  archive: "services/gateway/src/features/backups/archive/archive.ts",
-};
+const WORKER_SCRIPT = /new URL\("\.\/([\w-]+\.worker)\.js", import\.meta\.url\)/g;
 
-/** A worker thread cannot load TypeScript, so the workers are bundled. Returns their folder. */
-export async function bundleWorkers() {
+/** A worker thread cannot load TypeScript. This bundles the workers, and points the source under test at the bundles. */
+export async function bundledWorkers(): Promise<Plugin> {
   const outdir = resolve("node_modules/.cache/kf2-workers");
   await build({
-    entryPoints: { ...WORKERS, ...LIBRARIES },
-    splitting: true,
+    entryPoints: WORKERS,
     outdir,
     outExtension: { ".js": ".mjs" },
     bundle: true,
     platform: "node",
     format: "esm",
     conditions: ["@kf2/source"],
-    // As in the package. A thread would take a second to load these libraries file by file.
     external: EXTERNAL,
     plugins: [requireBuiltins],
   });
-  return outdir;
+  const bundleOf = (_, name) => `new URL(${JSON.stringify(pathToFileURL(`${outdir}/${name}.mjs`))})`;
+  return {
+    name: "bundled-workers",
+    transform: {
+      filter: { code: '.worker.js"' },
+      // No line moves, so the source map stays as it is.
+      handler: (code) => ({ code: code.replace(WORKER_SCRIPT, bundleOf), map: null }),
+    },
+  };
 }

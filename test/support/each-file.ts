@@ -1,7 +1,6 @@
 // Runs before each test file.
-import { expect, inject } from "vitest";
-import { prepareFile } from "./prepare-file.js";
-import { useBundledWorkers } from "./workers.js";
+import { expect, vi } from "vitest";
 
-useBundledWorkers(inject("workersFolder"));
-prepareFile(expect.getState().testPath ?? "");
+// On a busy machine, a dozen commands or one OPC UA server can take most of a minute to start.
+if (/services[\\/](cli|opcua)[\\/]/.test(expect.getState().testPath ?? ""))
+  vi.setConfig({ testTimeout: 180_000 });

@@ -1,5 +1,4 @@
 // Each install test works on a clone of its own, so the checkout's dist/ and node_modules/ are never touched.
-// They are in several files, so that they run side by side.
 import { execFile } from "node:child_process";
 import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,39 +1,18 @@
-/** What `npm run test:quick` runs, by the start of the path. None of it needs a build. */
-const QUICK = [
-  "packages/",
-  "services/console/test/logic",
-  "services/console/test/problems",
-  "services/console/test/watch-logic",
-  "services/gateway/test/api/data.",
-  "services/gateway/test/api/permissions.",
-  "services/gateway/test/api/repeats.",
-  "services/gateway/test/bridges/config.",
-  "services/gateway/test/config/",
-  "services/gateway/test/generated.",
-  "services/gateway/test/journal/journal.",
-  "services/gateway/test/tags/",
-  "test/client-types.",
-  "test/imports.",
-  "test/manual/links.",
-  "test/manual/reference.",
-  "test/programs.",
-];
-
-/** Each of these would take a tenth of the minute, or more. */
-const TOO_SLOW = [
-  "packages/client/test/streams.",
-  "packages/highway/test/demotion.",
-  "packages/highway/test/fair-sharing.",
-  "packages/highway/test/timing.",
-  "packages/highway/test/transfer/interruptions.",
-  "packages/highway/test/transfer/round-trip.",
-  "packages/highway/test/window.",
-  "packages/pccc-commands/test/properties.",
-  "packages/transport/test/contract.",
-  "packages/transport/test/rfc2217.",
-];
-
-export function isQuick(file: string) {
-  const isIn = (paths: string[]) => paths.some((path) => file.startsWith(path));
-  return isIn(QUICK) && !isIn(TOO_SLOW);
-}
+/** What `npm run test:quick` runs. None of it needs a build. */
+export const QUICK = {
+  include: [
+    "packages/*/test/**/*.test.ts",
+    "services/console/test/{logic,problems,watch-logic}*.test.ts",
+    "services/gateway/test/{api/data,api/permissions,api/repeats,bridges/config,generated,journal/journal}.test.ts",
+    "services/gateway/test/{config,tags}/**/*.test.ts",
+    "test/{client-types,imports,programs,manual/links,manual/reference}.test.ts",
+  ],
+  // These are the slowest of the packages' tests.
+  exclude: [
+    "**/node_modules/**",
+    "packages/client/test/streams.test.ts",
+    "packages/highway/test/{demotion,fair-sharing,timing,window,transfer/interruptions,transfer/round-trip}.test.ts",
+    "packages/pccc-commands/test/properties.test.ts",
+    "packages/transport/test/{contract,rfc2217}.test.ts",
+  ],
+};

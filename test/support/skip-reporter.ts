@@ -4,13 +4,11 @@ import type { Reporter, TestModule } from "vitest/node";
 export class SkipReporter implements Reporter {
   onTestRunEnd(modules: readonly TestModule[]) {
     const byReason = new Map<string, Map<string, number>>();
-    for (const { children, relativeModuleId } of modules) {
+    for (const { children, relativeModuleId: file } of modules) {
       for (const test of children.allTests("skipped")) {
         // A test that a name filter left out has no note.
         const reason = test.result().note ?? (process.env.CI && "They are marked as skipped.");
         if (!reason) continue;
-        // In a group, a test's name begins with that of its own file.
-        const file = /^\S+\.test\.ts(?= > )/.exec(test.fullName)?.[0] ?? relativeModuleId;
         const files = byReason.get(reason) ?? new Map();
         byReason.set(reason, files.set(file, (files.get(file) ?? 0) + 1));
       }

@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer } from "node:net";
-import { delimiter } from "node:path";
 import { createInterface } from "node:readline";
 
 const ATTEMPTS = 5;
+/** This script knows where `npm test` puts the programs that it fetches. It is plain JavaScript, outside this build. */
+const PROGRAMS_SCRIPT = new URL("../../../scripts/programs.mjs", import.meta.url);
 
 interface Broker {
   readonly url: string;
@@ -33,9 +34,10 @@ async function launchBroker(): Promise<Broker> {
   await once(server, "listening");
   const { port } = server.address() as AddressInfo;
   await once(server.close(), "close");
-  // Debian puts it in /usr/sbin, which is not on an ordinary user's path.
-  const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
-  const child = spawn("mosquitto", ["-p", String(port)], { env });
+  const { findProgram, howToGet } = await import(PROGRAMS_SCRIPT.href);
+  const mosquitto: string | undefined = findProgram("mosquitto");
+  if (!mosquitto) throw new Error(`Mosquitto is not installed. ${howToGet(["mosquitto"])}`);
+  const child = spawn(mosquitto, ["-p", String(port)]);
   await new Promise<void>((resolve, reject) => {
     // Before it listens, it also speaks of "clients running on this machine".
     createInterface(child.stderr).on("line", (line) => /version \S+ running/.test(line) && resolve());

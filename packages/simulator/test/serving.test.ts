@@ -1,17 +1,16 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { createTransport } from "@kf2/transport";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { eventually } from "../../../test/support/eventually.js";
 import { hex } from "../../../test/support/hex.js";
 import { openPtyPair } from "../../../test/support/pty.js";
 import { Computer, simulate } from "./line-bench.js";
 
-const PATIENCE = { timeout: 20_000 };
-
 async function expectReply(computer: Computer) {
   const count = computer.received.length;
   computer.command(0o11);
-  await vi.waitFor(() => expect(computer.received[count]?.subarray(6)).toEqual(hex("FF FF")), PATIENCE);
+  await eventually(() => expect(computer.received[count]?.subarray(6)).toEqual(hex("FF FF")));
 }
 
 test("on TCP it serves one client at a time, on loopback, and again after a cut", async () => {
@@ -25,7 +24,7 @@ test("on TCP it serves one client at a time, on loopback, and again after a cut"
   expect(computer.transport.state.status).toBe("up");
 
   simulator.disconnect();
-  await vi.waitFor(() => expect(computer.transport.state.status).not.toBe("up"), PATIENCE);
+  await eventually(() => expect(computer.transport.state.status).not.toBe("up"));
   await expectReply(computer);
 });
 

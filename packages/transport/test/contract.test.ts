@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { eventually } from "../../../test/support/eventually.js";
 import { createTransport } from "../src/index.js";
-import { bytesOf, eventually, textOf, watch } from "./support/harness.js";
+import { bytesOf, textOf, watch } from "./support/harness.js";
 import { RIGS } from "./support/rigs.js";
 
 const EVERY_BYTE = textOf(Uint8Array.from({ length: 256 }, (_, byte) => byte));
@@ -20,9 +21,9 @@ describe.each(Object.entries(RIGS))("%s", (_, setUp) => {
     const { host, peer } = await connect();
     const chunks = [EVERY_BYTE, "+++", AWKWARD];
     for (const chunk of chunks) host.send(chunk);
-    await eventually(() => peer.received).toBe(chunks.join(""));
+    await eventually(() => expect(peer.received).toBe(chunks.join("")));
     for (const chunk of chunks) peer.send(chunk);
-    await eventually(() => host.received).toBe(chunks.join(""));
+    await eventually(() => expect(host.received).toBe(chunks.join("")));
   });
 
   test("sends what was written, even if the caller reuses its buffer", async () => {
@@ -31,7 +32,7 @@ describe.each(Object.entries(RIGS))("%s", (_, setUp) => {
     host.transport.write(buffer);
     host.transport.write(buffer.fill("two"));
     buffer.fill(0);
-    await eventually(() => peer.received).toBe("onetwo");
+    await eventually(() => expect(peer.received).toBe("onetwo"));
   });
 
   test("reports a broken line, reconnects, and never sends what was written meanwhile", async () => {
@@ -47,15 +48,15 @@ describe.each(Object.entries(RIGS))("%s", (_, setUp) => {
       },
     });
     try {
-      await eventually(() => transport.state.status).toBe("up");
+      await eventually(() => expect(transport.state.status).toBe("up"));
       faults.length = 0;
       await rig.cut();
-      await eventually(() => faults.length).toBeGreaterThan(0);
+      await eventually(() => expect(faults.length).toBeGreaterThan(0));
       expect(faults[0].retryInMs).toBeGreaterThan(0);
       await rig.mend?.();
-      await eventually(() => transport.state.status).toBe("up");
+      await eventually(() => expect(transport.state.status).toBe("up"));
       transport.write(bytesOf("fresh"));
-      await eventually(() => rig.peer.received).toBe("fresh");
+      await eventually(() => expect(rig.peer.received).toBe("fresh"));
     } finally {
       await transport.close();
     }
@@ -70,9 +71,9 @@ describe.each(Object.entries(RIGS))("%s", (_, setUp) => {
     const next = watch(config, options);
     await next.reaches("up");
     next.send("next");
-    await eventually(() => peer.received).toBe("next");
+    await eventually(() => expect(peer.received).toBe("next"));
     peer.send("reply");
-    await eventually(() => next.received).toBe("reply");
+    await eventually(() => expect(next.received).toBe("reply"));
     expect(next.states.filter((state) => state.status === "down")).toEqual([]);
     expect(host).toMatchObject({ condition: "closed", received: "" });
     expect(host.states).toHaveLength(reports);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { eventually } from "../../../test/support/eventually.js";
 import { FakeSerial } from "./support/fake-serial.js";
-import { bytesOf, eventually, Peer, pass, scriptedServer, useVirtualTime, watch } from "./support/harness.js";
+import { bytesOf, Peer, pass, scriptedServer, useVirtualTime, watch } from "./support/harness.js";
 
 function openDevice(settings = {}) {
   useVirtualTime();
@@ -16,7 +17,7 @@ function openDevice(settings = {}) {
 test("a connection that a server closes for being idle is resumed at once, every time", async () => {
   const server = await scriptedServer((socket) => socket.setTimeout(1500, () => socket.end()));
   const host = watch({ type: "tcp", ...server, reconnect: { minDelayMs: 60_000, maxDelayMs: 60_000 } });
-  await eventually(() => host.states.length).toBeGreaterThanOrEqual(7);
+  await eventually(() => expect(host.states.length).toBeGreaterThanOrEqual(7));
   const cycle = [
     { code: "connection-lost", retryInMs: 0 },
     { status: "connecting", resumes: true },

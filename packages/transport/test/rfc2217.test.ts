@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { eventually } from "../../../test/support/eventually.js";
 import { hex } from "../../../test/support/hex.js";
 import { startSer2net } from "../../../test/support/ser2net.js";
-import { closedAfterTest, eventually, scriptedServer, watch } from "./support/harness.js";
+import { closedAfterTest, scriptedServer, watch } from "./support/harness.js";
 import { behindSer2net } from "./support/rigs.js";
 
 const compact = (digits) => digits.replaceAll(" ", "");
@@ -27,7 +28,11 @@ async function connect({ onOffer = AGREE, onSettings = acks() }, settings = {}) 
   });
   const reconnect = { minDelayMs: 60_000, maxDelayMs: 60_000 };
   const host = watch({ type: "rfc2217", ...address, reconnect, ...settings });
-  return { host, server, hears: (digits) => eventually(() => server.heard).toContain(compact(digits)) };
+  return {
+    host,
+    server,
+    hears: (digits) => eventually(() => expect(server.heard).toContain(compact(digits))),
+  };
 }
 
 test("negotiates and sets the line in the bytes of RFC 2217", async () => {
@@ -70,7 +75,7 @@ test.each([
   const { host, server } = await connect(script);
   await host.reaches("up");
   server.say("41 ff ff");
-  await eventually(() => host.received).toBe("A\xff");
+  await eventually(() => expect(host.received).toBe("A\xff"));
 });
 
 test.each([
@@ -106,7 +111,7 @@ describe("when the server suspends the flow", () => {
     const rig = await connect({}, { sendTimeoutMs });
     await rig.host.reaches("up");
     rig.server.say("ff fa 2c 6c ff f0  21");
-    await eventually(() => rig.host.received).toBe("!");
+    await eventually(() => expect(rig.host.received).toBe("!"));
     rig.host.send("held");
     return rig;
   }
@@ -147,7 +152,7 @@ describe("against ser2net", () => {
     const host = watch(config);
     await host.reaches("up");
     peer.send("data");
-    await eventually(() => host.received).toBe("data");
+    await eventually(() => expect(host.received).toBe("data"));
   });
 
   test("a raw port does not speak RFC 2217", async () => {

@@ -1,7 +1,8 @@
 import { Socket } from "node:net";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { eventually } from "../../../test/support/eventually.js";
 import { freePort } from "../../../test/support/ser2net.js";
-import { eventually, pass, QUICK_RECONNECT, scriptedServer, watch } from "./support/harness.js";
+import { pass, QUICK_RECONNECT, scriptedServer, watch } from "./support/harness.js";
 import { behindSer2net } from "./support/rigs.js";
 
 const open = (address, settings = {}) =>
@@ -29,9 +30,9 @@ describe.each(["tcp", "rfc2217"])("%s against ser2net", (protocol) => {
     const first = watch(config);
     await first.reaches("up");
     first.send("hello?");
-    await eventually(() => peer.received).toBe("hello?");
+    await eventually(() => expect(peer.received).toBe("hello?"));
     peer.send("hello");
-    await eventually(() => first.received).toBe("hello");
+    await eventually(() => expect(first.received).toBe("hello"));
     watch(config);
     expect((await first.fault("connection-lost")).detail).toContain("another client");
   });
@@ -84,7 +85,7 @@ test("resets a connection that stays silent after sending, so that TCP cannot de
   host.send("anyone there?");
   await host.fault("silence");
   expect(reset).toHaveBeenCalledOnce();
-  await eventually(() => errors).toEqual(["ECONNRESET"]);
+  await eventually(() => expect(errors).toEqual(["ECONNRESET"]));
 });
 
 test("an unanswered acknowledgement is not silence", async () => {

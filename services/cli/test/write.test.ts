@@ -1,6 +1,7 @@
 import { createServer } from "node:http";
 import { parseValue } from "@kf2/client";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { eventually } from "../../../test/support/eventually.js";
 import { onPress, plantAndUser } from "./helpers.js";
 
 test.each([
@@ -85,7 +86,7 @@ test("Ctrl+C during a write is an unknown outcome, also with nobody reading stdo
   simulator.interceptMessage = (bytes, direction) => (direction === "to-host" ? undefined : bytes);
   const run = start("write oven 020 5 --json");
   run.child.stdout.destroy();
-  await vi.waitUntil(() => oven.get("020") === 5, { timeout: 20_000 });
+  await eventually(() => expect(oven.get("020")).toBe(5));
   expect(await run.stop("SIGINT")).toMatchObject({
     code: 6,
     stderr: expect.stringMatching(/^OUTCOME UNKNOWN/),

@@ -1,8 +1,5 @@
-import { beforeAll, expect, test } from "vitest";
-import { bundleConsole } from "../../../scripts/bundle-console.mjs";
+import { expect, test } from "vitest";
 import { openPlant } from "../../gateway/test/support/gateway.js";
-
-beforeAll(() => bundleConsole());
 
 test("the page and its files need no key, and may be neither framed nor fed from elsewhere", async () => {
   const { get } = await openPlant({ apiKeys: [{ name: "mes", key: "a-key-of-enough-length" }] });

@@ -1,13 +1,13 @@
 import { once } from "node:events";
 import { createServer, type Socket } from "node:net";
 import { expect, onTestFinished, vi } from "vitest";
+import { eventually } from "../../../../test/support/eventually.js";
 import { createTransport, type TransportConfig, type TransportOptions } from "../../src/index.js";
 
 export const QUICK_RECONNECT = { minDelayMs: 20, maxDelayMs: 200 };
 
 export const bytesOf = (text: string) => Buffer.from(text, "latin1");
 export const textOf = (bytes: Uint8Array) => Buffer.from(bytes).toString("latin1");
-export const eventually = (read) => expect.poll(read, { timeout: 20_000, interval: 10 });
 
 export function closedAfterTest<T extends { close(): unknown }>(resource: T): T {
   onTestFinished(async () => {
@@ -37,10 +37,10 @@ export function watch(config: TransportConfig, options?: TransportOptions) {
     get condition() {
       return transport.state.code ?? transport.state.status;
     },
-    reaches: (condition: string) => eventually(() => watched.condition).toBe(condition),
+    reaches: (condition: string) => eventually(() => expect(watched.condition).toBe(condition)),
     /** The first report with this code, which may already have passed. */
     async fault(code: string) {
-      await eventually(() => watched.states.map((state) => state.code)).toContain(code);
+      await eventually(() => expect(watched.states.map((state) => state.code)).toContain(code));
       return watched.states.find((state) => state.code === code);
     },
   };

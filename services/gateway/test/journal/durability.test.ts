@@ -6,6 +6,7 @@ import { build } from "esbuild";
 import Database from "libsql";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { WORKERS } from "../../../../scripts/workers.mjs";
+import { eventually } from "../../../../test/support/eventually.js";
 import { folderWith } from "../../../../test/support/folder.js";
 import { StorageError } from "../../src/core/storage/error.js";
 import { BULK, MESSAGE, open, take, WRITE } from "./helpers.js";
@@ -43,7 +44,7 @@ test("after kill -9 nothing acknowledged is lost, open work reads unknown, and n
   child.stdout.on("data", (chunk) => {
     output += chunk;
   });
-  await vi.waitFor(() => expect(output).toContain("\n20\n"), { timeout: 25_000 });
+  await eventually(() => expect(output).toContain("\n20\n"));
   await expect(open(dataDir)).rejects.toThrow(/another gateway.*its own dataDir/);
   child.kill("SIGKILL");
   await new Promise((resolve) => child.once("close", resolve));

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { eventually } from "../../../../test/support/eventually.js";
 import type { EntryQuery } from "../../src/core/journal/index.js";
 import { BULK, MESSAGE, open, take, WRITE } from "./helpers.js";
 
@@ -116,10 +117,7 @@ describe("followers", () => {
           else begun.splice(step % begun.length, 1).forEach(finish);
         }
         begun.forEach(finish);
-        await vi.waitFor(async () => expect(seen).toEqual((await journal.list()).entries), {
-          interval: 2,
-          timeout: 10_000,
-        });
+        await eventually(async () => expect(seen).toEqual((await journal.list()).entries));
         await journal.close();
         await following;
       }),

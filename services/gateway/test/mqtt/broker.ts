@@ -17,7 +17,7 @@ export async function startBroker({ username, password, settings = "" } = {}) {
   const port = await freePort();
   const folder = mkdtempSync(join(tmpdir(), "kf2-broker-"));
   const [config, passwords] = [join(folder, "mosquitto.conf"), join(folder, "passwords")];
-  if (username) execFileSync("mosquitto_passwd", ["-c", "-b", passwords, username, password]);
+  if (username) execFileSync(requireProgram("mosquitto_passwd"), ["-c", "-b", passwords, username, password]);
   const access = username ? `password_file ${passwords}` : "allow_anonymous true";
   writeFileSync(config, `user ${userInfo().username}\nlistener ${port} ${HOST}\n${access}\n${settings}\n`);
   const answers = () => {
