@@ -17,3 +17,12 @@ test("an export with no tag of the family prints nothing, and fails", async () =
   expect([code, stdout]).toEqual([2, ""]);
   expect(stderr).toMatch(/none of its rows is a tag of family plc2/);
 });
+
+test("import tells the importer the family, and prints its warnings", async () => {
+  const list = { "tags.csv": "Name,Address,Type\nValve,O:1/3,\nFlow,N7:2,Float\n" };
+  const { code, stderr } = await user({}, list).kf2("import tags.csv --family slc");
+  expect([code, stderr]).toEqual([
+    0,
+    expect.stringMatching(/:2: Valve: O:1\/3 may mean.*\n.*:3: Flow: .* wider/),
+  ]);
+});

@@ -1,11 +1,13 @@
 // What the readers of CSV exports have in common.
 import { DELIMITERS, declaredDelimiter, linesOf, occurrences, readRecords } from "../records.js";
 import type { Report } from "../report.js";
+import type { Cells } from "../tag-file/columns.js";
 import { foldWord } from "../tag-file/columns.js";
-import type { Cells, Row, Table } from "../tag-file/table.js";
+import type { Row, Table } from "../tag-file/table.js";
 
 /** A row as a tag, or its name and the reason why it is none. Undefined for a heading or a comment. */
-export type Reading = Cells | { key: string | undefined; leftOut: string } | undefined;
+export type Reading =
+  (Cells & Pick<Row, "ioNumbering">) | { key: string | undefined; leftOut: string } | undefined;
 
 const SAMPLE_LINES = 200;
 
@@ -21,8 +23,12 @@ export function readCsvExport(
   readRecords(lines, { delimiter, skipped: declared ? 1 : 0 }, report, (record, line) => {
     const reading = read(record, lines[line - 1] ?? "");
     if (!reading) return;
-    if ("leftOut" in reading) report.rowFault({ line, key: reading.key, message: reading.leftOut });
-    else rows.push({ line, cells: reading });
+    if ("leftOut" in reading) {
+      report.rowFault({ line, key: reading.key, message: reading.leftOut });
+    } else {
+      const { ioNumbering, ...cells } = reading;
+      rows.push({ line, cells, ioNumbering });
+    }
   });
   return { delimiter, rows };
 }
@@ -50,9 +56,15 @@ export function cellsByTitle(
   };
 }
 
-/** Splits the PLC's name off an address such as `::[Press]N7:0` or `{/Area/Server::[Press]N7:0}`. */
-export function splitShortcut(item: string, plc: string): { address: string; plc: string } {
+/**
+ * Splits the PLC's name off an address such as `::[Press]N7:0` or `{/Area/Server::[Press]N7:0}`. That form is
+ * RSLinx's, which numbers an SLC's I/O by slot.
+ */
+export function splitShortcut(
+  item: string,
+  plc: string,
+): { address: string; plc: string; ioNumbering?: "slots" } {
   const bare = item.replace(/^\{(.*)\}$/, "$1");
-  const [, shortcut = plc, address = bare] = /^(?:[^[\]]*::)?\[([^\]]+)\](.*)$/.exec(bare) ?? [];
-  return { address, plc: shortcut };
+  const [, shortcut, address = bare] = /^(?:[^[\]]*::)?\[([^\]]+)\](.*)$/.exec(bare) ?? [];
+  return shortcut === undefined ? { address, plc } : { address, plc: shortcut, ioNumbering: "slots" };
 }

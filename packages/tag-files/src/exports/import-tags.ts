@@ -6,12 +6,15 @@ import { type RowSettings, readTagRows } from "../tag-file/tag-rows.js";
 import { type NamedTag, writeTagFile } from "../tag-file/write-tag-file.js";
 import { foreignFormatOf } from "./formats.js";
 import { uniqueNames } from "./names.js";
+import { withSlcIo } from "./slc-io.js";
 
 export interface ImportOptions {
   /** The PLC whose tags are wanted, in an export of several. */
   plc?: string;
+  /** The controller's family. Tools differ in how they number the I/O of the family `slc`. */
+  family?: string;
   /** Throws if the settings make no tag. Returns the standard address, with any bit or length worked into it. */
-  check(settings: RowSettings): { address: string; count?: number; type?: string };
+  check(settings: RowSettings): { address: string; count?: number; type?: string; warning?: string };
 }
 
 export interface Imported {
@@ -22,7 +25,7 @@ export interface Imported {
   tags: number;
   /** Every row that is not in the tag file, with the reason. */
   leftOut: Remark[];
-  /** Changed names, and ignored columns. */
+  /** Changed names, ignored columns, and warnings of tags that may not mean what they meant to the other tool. */
   notes: Remark[];
 }
 
@@ -41,7 +44,7 @@ export class ImportError extends Error {
 const LONGEST_TEXT = 10_000;
 
 /** Turns another tool's tag export into a tag file. Throws ImportError. */
-export function importTags(text: string, { plc, check }: ImportOptions): Imported {
+export function importTags(text: string, { plc, family, check }: ImportOptions): Imported {
   const leftOut: Remark[] = [];
   const notes: Remark[] = [];
   const report: Report = {
@@ -58,7 +61,10 @@ export function importTags(text: string, { plc, check }: ImportOptions): Importe
   if (table.rows.length > MAX_TAGS) {
     throw new ImportError(`The export has more than ${MAX_TAGS} tags, which is the limit. Export fewer.`);
   }
-  const rows = readTagRows({ ...table, rows: rowsOfPlc(table.rows, plc, report) }, report, "optional");
+  const chosen = rowsOfPlc(table.rows, plc, report).flatMap((row) =>
+    family === "slc" ? withSlcIo(row, report) : row,
+  );
+  const rows = readTagRows({ ...table, rows: chosen }, report, "optional");
   // A blank Port or Station cell stands for the one in the config, which may be another than a filled cell's.
   const isMixed = new Set(rows.map(({ port, station }) => `${port}/${station}`.toLowerCase())).size > 1;
   const tags = rows.flatMap(({ line, name, port, station, settings }): (NamedTag & { line?: number })[] => {
@@ -66,9 +72,9 @@ export function importTags(text: string, { plc, check }: ImportOptions): Importe
     try {
       const [description, units] = [oneLine(settings.description), oneLine(settings.units)];
       const home = isMixed ? { port: oneLine(port), station: oneLine(station) } : {};
-      return [
-        { ...settings, ...check(settings), ...home, line, name: oneLine(name) ?? "", description, units },
-      ];
+      const { warning, ...checked } = check(settings);
+      if (warning) report.warning({ line, key: name, message: warning });
+      return [{ ...settings, ...checked, ...home, line, name: oneLine(name) ?? "", description, units }];
     } catch (error) {
       report.rowFault({ line, key: name, message: messageOf(error) });
       return [];

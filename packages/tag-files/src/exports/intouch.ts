@@ -1,6 +1,8 @@
 // InTouch's DBDump. A row that starts with a colon heads a section, and gives the titles of its columns.
 import type { Report } from "../report.js";
-import type { Cells, Table } from "../tag-file/table.js";
+import type { Cells } from "../tag-file/columns.js";
+import type { Row, Table } from "../tag-file/table.js";
+import { isAvevaDriver, withAvevaMeaning, withAvevaSyntax } from "./aveva-items.js";
 import { cellsByTitle, readCsvExport, splitShortcut } from "./csv-export.js";
 
 /** An IOInt or IOReal may stand for any number in the PLC, so its address decides the type. */
@@ -12,6 +14,8 @@ const TYPES = new Map([
 ]);
 
 export function readInTouch(text: string, report: Report): Table {
+  /** The application of each access name, which is the driver that gives its items their meaning. */
+  const applications = new Map<string, string>();
   let section = "";
   let cellOf = cellsByTitle([]);
   return readCsvExport(text, report, (record) => {
@@ -21,6 +25,8 @@ export function readInTouch(text: string, report: Report): Table {
       cellOf = cellsByTitle(record);
       return undefined;
     }
+    if (section.toLowerCase() === ":ioaccess")
+      applications.set(name.toLowerCase(), cellOf(record, "Application"));
     const type = TYPES.get(section.toLowerCase());
     if (type === undefined) {
       return {
@@ -30,10 +36,18 @@ export function readInTouch(text: string, report: Report): Table {
     }
     const cell = (title: string): string => cellOf(record, title);
     const item = /^(y|yes|true|1)$/i.test(cell("ItemUseTagname")) ? name : cell("ItemName");
+    const application = applications.get(cell("AccessName").toLowerCase()) ?? "";
+    const {
+      address,
+      plc,
+      ioNumbering = ioNumberingOf(application),
+    } = splitShortcut(item, cell("AccessName"));
+    const typed = withAvevaSyntax({ address, type });
     return {
       name,
-      ...splitShortcut(item, cell("AccessName")),
-      type,
+      plc,
+      ioNumbering,
+      ...(isAvevaDriver(application) ? withAvevaMeaning(typed) : typed),
       description: cell("Comment"),
       units: cell("EngUnits"),
       readOnly: cell("ReadOnly"),
@@ -41,6 +55,11 @@ export function readInTouch(text: string, report: Report): Table {
       ...scalingOf(cell),
     };
   });
+}
+
+function ioNumberingOf(application: string): Row["ioNumbering"] {
+  if (isAvevaDriver(application)) return "image-words";
+  return /(^|\\)RSLinx$/i.test(application) ? "slots" : "unknown-driver";
 }
 
 /** Any other word is passed on, to be refused. */

@@ -1,7 +1,7 @@
 // A Kepware project saved as JSON: channels hold devices, which hold tags and groups of tags.
 import { messageOf, type Report } from "../report.js";
-import type { Column } from "../tag-file/columns.js";
-import type { Cells, Row, Table } from "../tag-file/table.js";
+import type { Cells, Column } from "../tag-file/columns.js";
+import type { Row, Table } from "../tag-file/table.js";
 
 type Node = Readonly<Record<string, unknown>>;
 

@@ -16,6 +16,6 @@ export function readRsLogix(text: string, report: Report): Table {
       .slice(...DESCRIPTION_LINES)
       .filter(Boolean)
       .join(" ");
-    return { name: record[SYMBOL], address, description };
+    return { name: record[SYMBOL], address, description, ioNumbering: "slots" };
   });
 }

@@ -12,8 +12,8 @@ export const RSVIEW32_TITLES = [
   "Off Label Digital, On Label Digital, Initial Digital, Length String, Initial String, Node Name, Address, Scan Class",
 ].flatMap((line) => line.split(", "));
 export const FACTORYTALK_TITLES = RSVIEW32_TITLES.filter(
-  (title) => !["Data Logged", "Node Name", "Scan Class"].includes(title),
-);
+  (title) => !["Data Logged", "Scan Class"].includes(title),
+).map((title) => (title === "Node Name" ? "Retentive" : title));
 
 const NATIVE_TYPES = new Map(
   Object.entries({ "": "", D: "", U: "Word", I: "Short", L: "Long", F: "Float", 3: "bcd3", 4: "BCD" }),
@@ -30,6 +30,11 @@ export function readRsView(text: string, titles: readonly string[], report: Repo
   });
 }
 
+/** A FactoryTalk file with neither a header nor the column Retentive has its address in that column's place. */
+function addressOf(cell: (title: string) => string): string {
+  return cell("Address") || (/[:/]/.test(cell("Retentive")) ? cell("Retentive") : "");
+}
+
 function readRow(cell: (title: string) => string): Reading {
   const name = cell("Tag Name");
   const leftOut = (reason: string): Reading => ({ key: name, leftOut: reason });
@@ -40,7 +45,7 @@ function readRow(cell: (title: string) => string): Reading {
     return leftOut("It is a memory tag, with no address in a PLC.");
   const common = {
     name,
-    ...splitShortcut(cell("Address"), cell("Node Name")),
+    ...splitShortcut(addressOf(cell), cell("Node Name")),
     description: cell("Tag Description"),
     readOnly: cell("Read Only"),
   };

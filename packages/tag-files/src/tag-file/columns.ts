@@ -33,6 +33,16 @@ export const COLUMNS = {
 
 export type Column = keyof typeof COLUMNS;
 
+/** Has every column of the file, and no others; a blank cell is "". */
+export type Cells = Partial<Record<Column, string>>;
+
+export interface Header {
+  line: number;
+  delimiter: string;
+  titles: string[];
+  columns: Map<Column, number>;
+}
+
 export const RANGE_COLUMNS = ["rawLow", "rawHigh", "scaledLow", "scaledHigh"] as const;
 
 /** Ignores letter case, spaces and punctuation, so that `R/W` is `rw` and `Tag_Name` is `tagname`. */

@@ -1,8 +1,8 @@
 // Columns that a tag file does not have. Each is named to the user, and one that would change a value is a fault.
 import { distance } from "fastest-levenshtein";
 import type { Remark, Report } from "../report.js";
+import type { Cells, Header } from "./columns.js";
 import { COLUMNS, type Column, foldWord } from "./columns.js";
-import type { Cells, Header } from "./table.js";
 
 interface Unsupported {
   titles: readonly string[];

@@ -1,15 +1,14 @@
 import { MAX_TAGS } from "../limits.js";
 import { cellsOfLine, DELIMITERS, declaredDelimiter, readRecords } from "../records.js";
 import type { Report } from "../report.js";
-import { type Column, findColumns, foldWord } from "./columns.js";
+import { type Cells, findColumns, foldWord, type Header } from "./columns.js";
 import { checkOtherColumns } from "./other-columns.js";
-
-/** Has every column of the file, and no others; a blank cell is "". */
-export type Cells = Partial<Record<Column, string>>;
 
 export interface Row {
   line?: number;
   cells: Cells;
+  /** What the tool that wrote the row means by the 1 of an SLC's `O:1/3`. It is absent if the format does not say. */
+  ioNumbering?: "slots" | "image-words" | "unknown-driver";
 }
 
 /** The rows of a tag file, or of another tool's export put in the columns of one. */
@@ -18,13 +17,6 @@ export interface Table {
   rows: Row[];
   /** Kepware addresses an A file by character, and not by word. */
   isKepware?: boolean;
-}
-
-export interface Header {
-  line: number;
-  delimiter: string;
-  titles: string[];
-  columns: Map<Column, number>;
 }
 
 export const MAX_HEADER_LINE = 100;

@@ -8,10 +8,11 @@ import {
   parseScalingType,
   parseWritable,
 } from "./cells.js";
+import type { Cells } from "./columns.js";
 import { COLUMNS, type Column, RANGE_COLUMNS } from "./columns.js";
 import { numberReader } from "./numbers.js";
 import { NOT_APPLICABLE } from "./other-columns.js";
-import type { Cells, Row, Table } from "./table.js";
+import type { Row, Table } from "./table.js";
 
 export interface RangeScaling {
   type?: "linear" | "square-root";

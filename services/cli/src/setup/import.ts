@@ -64,7 +64,7 @@ function convert(file: string, { family, plc }: Options): Imported {
     throw usage((error as Error).message);
   }
   try {
-    return importTags(text, { plc, check: (settings) => checkTagRow(family, settings) });
+    return importTags(text, { plc, family, check: (settings) => checkTagRow(family, settings) });
   } catch (error) {
     throw error instanceof ImportError ? usage(remarkLine(file, error)) : error;
   }

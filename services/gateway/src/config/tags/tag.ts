@@ -115,13 +115,18 @@ function scalingOf({ scaling, scale, offset }: TagSettings, kind: ValueKind): Ta
 export function checkTagRow(
   family: Family,
   settings: RowSettings,
-): Pick<RowSettings, "address" | "count" | "type"> {
+): Pick<RowSettings, "address" | "count" | "type"> & { warning?: string } {
   const dialect = { family };
-  const { address, count } = createTag(
+  const { address, count, as } = createTag(
     "",
     { port: "", station: "", dialectFor: () => dialect },
     settings,
   ).tag;
+  const wordsOf = (type?: As): number => select(dialect, address, { as: type }).ranges[0]?.words ?? 1;
+  const warning =
+    as && wordsOf(as) > wordsOf()
+      ? `The type ${settings.type} is wider than ${address}, so each value also takes the next word, and a write changes both. If the PLC keeps the value in one word, remove the type.`
+      : undefined;
   // The standard address of a character says all that the type Char did.
-  return { address, count, type: address.includes(".CHAR[") ? "String" : settings.type };
+  return { address, count, type: address.includes(".CHAR[") ? "String" : settings.type, warning };
 }
