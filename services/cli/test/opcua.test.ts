@@ -1,3 +1,4 @@
+import { X509Certificate } from "node:crypto";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -9,10 +10,14 @@ import { onPress, plantAndUser } from "./helpers.js";
 test("kf2 opcua serves the gateway's tags, keeps its certificate in its own folder, and stops on SIGTERM", async () => {
   const { start, press, cwd } = await plantAndUser({ tags: { count: onPress("N7:0") } });
   press.set("N7:0", 7);
-  const server = start("opcua --port 0");
+  const server = start("opcua --port 0 --hostname 127.0.0.1 a.test --hostname b.test");
   const [endpoint] = await server.prints(/opc\.tcp:\/\/127\.0\.0\.1:\d+(?=\s)/);
   expect(await (await uaUser()(endpoint)).read(["count"])).toEqual([7]);
   expect(readdirSync(join(cwd, "kf2-opcua/pki/own/certs"))).toContain("certificate.pem");
+  const certificate = new X509Certificate(readFileSync(join(cwd, "kf2-opcua/pki/own/certs/certificate.pem")));
+  expect(certificate.subjectAltName.split(", ")).toEqual(
+    expect.arrayContaining(["IP Address:127.0.0.1", "DNS:a.test", "DNS:b.test"]),
+  );
   expect((await server.stop("SIGTERM")).code).toBe(0);
 });
 

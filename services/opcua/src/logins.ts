@@ -1,31 +1,38 @@
 // A session acts with the API key that it logged in with, so the gateway applies that key's rights.
 import { createHash } from "node:crypto";
 import { Client, ProblemError, type Role } from "@kf2/client";
-import type { ServerSession } from "node-opcua";
-import { FROM_MEMORY } from "./follower.js";
+import { AccessLevelFlag, type DataValue, type ServerSession } from "node-opcua";
+import { QUICK_REQUEST } from "./gateway-sync.js";
 
 export interface Login {
   readonly gateway: Client;
-  /** The key's name. An anonymous session has none. */
+  /** This is the key's name. An anonymous session has none. */
   readonly name: string | undefined;
   role: Role;
-  /** Aborts when the session's connection is lost or the session ends: its waiting writes must not go out. */
-  presence: AbortController;
+  /** This aborts when the session's connection is lost or the session ends, so that its waiting writes do not go out. */
+  connection: AbortController;
 }
 
 /** A client with an old password tries again every few seconds, which would lock out every new login. */
 const REFUSAL_MEMORY_MS = 60_000;
 const MAX_REFUSALS = 1000;
 
+/** Takes a node's UserAccessLevel, which is the same for everyone, and removes what this login may not do. */
+export function accessLevelFor(login: Login | undefined, level: DataValue): DataValue {
+  if ((login && login.role !== "read") || !level.statusCode.isGood()) return level;
+  const limited = level.clone();
+  limited.value.value &= ~AccessLevelFlag.CurrentWrite;
+  return limited;
+}
+
 export class Logins {
-  /** When each wrong login was last put to the gateway, by its hash. */
+  /** This holds the time at which the gateway last refused each wrong login, by the hash of the login. */
   private readonly refusedAt = new Map<string, number>();
   private readonly bySession = new Map<object, Login>();
 
-  /** `expel` closes a session. */
   constructor(
     private readonly url: string,
-    private readonly expel: (session: ServerSession) => void,
+    private readonly closeSession: (session: ServerSession) => void,
   ) {}
 
   of(session: object | undefined): Login | undefined {
@@ -36,7 +43,7 @@ export class Logins {
    * Asks the gateway whether the key is valid and has that name. Without either, it asks whether the gateway
    * has no keys. Throws if the gateway cannot say.
    */
-  async admit(session: ServerSession, name?: string, key?: string): Promise<boolean> {
+  async authenticate(session: ServerSession, name?: string, key?: string): Promise<boolean> {
     if (key !== undefined && !/^[!-~]{1,1024}$/.test(key)) return false;
     const gateway = new Client({ url: this.url, key });
     const hash = createHash("sha256")
@@ -54,7 +61,7 @@ export class Logins {
       gateway,
       name,
       role,
-      presence: earlier?.presence ?? new AbortController(),
+      connection: earlier?.connection ?? new AbortController(),
     });
     return true;
   }
@@ -68,15 +75,15 @@ export class Logins {
       if (!answers.has(id)) answers.set(id, await roleOf(login.gateway, login.name));
       const role = answers.get(id);
       if (role) login.role = role;
-      else if (this.bySession.get(session) === login) this.expel(session as ServerSession);
+      else if (this.bySession.get(session) === login) this.closeSession(session as ServerSession);
     }
   }
 
   private watch(session: ServerSession): void {
     const leave = (): void => {
       const login = this.bySession.get(session);
-      login?.presence.abort();
-      if (login) login.presence = new AbortController();
+      login?.connection.abort();
+      if (login) login.connection = new AbortController();
     };
     session.on("channel_aborted", leave);
     session.once("session_closed", () => {
@@ -88,7 +95,7 @@ export class Logins {
 
 async function roleOf(gateway: Client, name: string | undefined): Promise<Role | undefined> {
   try {
-    const { key, role } = await gateway.session(FROM_MEMORY);
+    const { key, role } = await gateway.session(QUICK_REQUEST);
     return key === name ? role : undefined;
   } catch (error) {
     if (error instanceof ProblemError && error.code === "unauthorized") return undefined;

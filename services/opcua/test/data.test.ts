@@ -99,6 +99,7 @@ test("a Read is one batch that honors maxAge, and a write in doubt is Uncertain 
   press.set("B3:0/0", true);
   const cached = await session.read({ nodeId: idOf("t0"), attributeId: AttributeIds.Value }, 600_000);
   expect([cached.value.value, cached.sourceTimestamp.toISOString()]).toEqual([false, timestamp]);
+  expect(cached.serverTimestamp.toISOString()).toBe(timestamp);
   expect(await read(["t0"])).toEqual([true]);
 
   simulator.interceptMessage = (bytes, direction) => (direction === "to-host" ? undefined : bytes);
@@ -155,7 +156,8 @@ test("a cut line and a lost gateway are Bad, and the server follows a gateway th
     await monitor("speed"),
     await monitor("/line1/_Status/State"),
   ];
-  await Promise.all([count.shows(0), state.shows("up")]);
+  const access = await monitor("count", 50, { attribute: "AccessLevel" });
+  await Promise.all([count.shows(0), state.shows("up"), access.shows(3)]);
 
   simulator.disconnect();
   await eventually(() => expect(count.seen.join()).toMatch(/BadNotConnected|BadCommunicationError/));
@@ -176,5 +178,6 @@ test("a cut line and a lost gateway are Bad, and the server follows a gateway th
   await Promise.all([count.shows(55), state.shows("up"), speed.shows("BadNodeIdInvalid")]);
   expect(await read(["new.one", "speed", "cycle.PRE"])).toEqual([1, "BadNodeIdUnknown", "BadNodeIdUnknown"]);
   expect(await read(["count"], "AccessLevel")).toEqual([1]);
+  await access.shows(1);
   expect(await children(idOf("/line1/press"))).not.toContain("tank");
 });

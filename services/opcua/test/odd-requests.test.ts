@@ -1,3 +1,4 @@
+import { Client } from "@kf2/client";
 import { AttributeIds, NumericRange, TimestampsToReturn } from "node-opcua";
 import { expect, test } from "vitest";
 import { item, openPlant } from "../../gateway/test/support/gateway.js";
@@ -29,9 +30,26 @@ test("a request that node-opcua cannot handle is refused, and the server goes on
     "BadIndexRangeInvalid",
     "17",
   ]);
+  const noParts = await session.read([
+    part("count", "0"),
+    part("lot", "9"),
+    { ...part("count", "0"), attributeId: AttributeIds.AccessLevel },
+    { ...part("count", "0"), nodeId: "i=2259" },
+  ]);
+  expect(noParts.map(({ statusCode }) => statusCode.name)).toEqual(Array(4).fill("BadIndexRangeNoData"));
   const watched = await count.item.subscription.monitor(part("lot", "0:1,0:1"), {}, TimestampsToReturn.Both);
   expect(watched.statusCode.name).toBe("BadIndexRangeInvalid");
 
   press.set("N7:0", 4);
   await count.shows(4);
 }, 120_000);
+
+test("a tag that the gateway no longer has does not spoil the other nodes of a Read", async () => {
+  const { url } = await openPlant({ tags: { count: item("N7:0") } });
+  // The server's list of tags is out of date, as it is for a moment after a reload.
+  const gateway = new Client({ url });
+  const [count] = (await gateway.tags()).tags;
+  gateway.eachTag = () => [count, { ...count, name: "removed" }, { ...count, name: "gone" }];
+  const { read } = await uaUser()((await openServer(url, { gateway })).endpoint);
+  expect(await read(["removed", "count", "gone"])).toEqual(["BadNodeIdUnknown", 0, "BadNodeIdUnknown"]);
+});

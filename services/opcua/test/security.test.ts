@@ -43,7 +43,9 @@ test("a session acts with the key that it logged in with, until that key is remo
   const viewer = await connect(endpoint, VIEWER);
   expect(await viewer.write(["count", "Int16", 1])).toEqual(["BadUserAccessDenied"]);
   expect(await viewer.read(["count"], "UserAccessLevel")).toEqual([1]);
+  await (await viewer.monitor("count", 50, { attribute: "UserAccessLevel" })).shows(1);
   const mes = await connect(endpoint, { ...MES, ...ENCRYPTED });
+  await (await mes.monitor("count", 50, { attribute: "UserAccessLevel" })).shows(3);
   expect(await mes.write(["other", "Int16", 2], ["count", "Int16", 2])).toEqual(["BadNotWritable", "Good"]);
   expect([press.get("N7:0"), press.get("N7:1")]).toEqual([2, 0]);
   const journal = await get("/v1/journal", { headers: { authorization: `Bearer ${MES.key}` } });

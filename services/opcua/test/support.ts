@@ -27,14 +27,13 @@ function folderWithKeyOf(owner: string) {
   return folderWith({ "pki/own/private/private_key.pem": privateKeys.get(owner) });
 }
 
-export async function openServer(gatewayUrl, { key, ...options } = {}) {
-  const dataDir = folderWithKeyOf("server");
+export async function openServer(gatewayUrl, { key, dataDir = folderWithKeyOf("server"), ...options } = {}) {
   const logs = [];
   const log = { info: (line) => logs.push(line), warn: (line) => logs.push(line) };
   const gateway = new Client({ url: gatewayUrl, key });
   const server = await startOpcUa({ gateway, host: "127.0.0.1", port: 0, dataDir, log, ...options });
   onTestFinished(() => server.close());
-  return { endpoint: server.url, dataDir, logs };
+  return { endpoint: server.url, dataDir, logs, server };
 }
 
 /** A real client with a certificate of its own. It can connect any number of times. */
@@ -51,7 +50,7 @@ export function uaUser(owner = "user") {
     onTestFinished(() => client.disconnect());
     await client.connect(endpoint);
     const identity = name ? { type: UserTokenType.UserName, userName: name, password: key } : undefined;
-    return helpersFor(await client.createSession(identity));
+    return { client, ...helpersFor(await client.createSession(identity)) };
   };
 }
 
@@ -82,15 +81,15 @@ function helpersFor(session) {
       const { references } = await session.browse(nodeId);
       return references.map(({ browseName }) => browseName.name);
     },
-    async monitor(name, samplingInterval = 50) {
+    async monitor(name, samplingInterval = 50, { filter, indexRange, attribute = "Value" } = {}) {
       subscribing ??= session.createSubscription2({
         requestedPublishingInterval: 50,
         requestedLifetimeCount: 3000,
         publishingEnabled: true,
       });
       const item = await (await subscribing).monitor(
-        { nodeId: idOf(name), attributeId: AttributeIds.Value },
-        { samplingInterval, queueSize: 10 },
+        { nodeId: idOf(name), attributeId: AttributeIds[attribute], indexRange },
+        { samplingInterval, queueSize: 10, filter },
         TimestampsToReturn.Both,
       );
       const seen = [];

@@ -7,7 +7,7 @@ import { example, wholeNumber } from "../options.js";
 import { print, tell } from "../terminal/output.js";
 import { explainListening } from "./listening.js";
 
-/** The last release that supports Node 20. A test holds it to the version in services/opcua. */
+/** This is the last release that supports Node 20. A test holds it to the version in services/opcua. */
 const LIBRARY = "node-opcua@2.182.2";
 
 interface Options extends ClientFlags {

@@ -4,28 +4,30 @@ import type { Item, Place, Port, Tag, Value, WriteItem } from "@kf2/client";
 import { type Dialect, type ElementType, type Member, type Shape, shapeOf } from "./shape.js";
 
 export interface Point {
-  /** What is read from the gateway. */
+  /** This item is read from the gateway. */
   readonly item: Item;
   /** Points with the same key share a subscription. It changes whenever the item's meaning does. */
   readonly key: string;
-  /** Where the point's value is in the item's. */
+  /** These keys and indexes lead from the item's value to the point's. */
   readonly path: Member["path"];
   readonly type: ElementType;
   readonly count?: number;
-  /** Absent if it cannot be written. The gateway still decides each write. */
+  /** A value that has gone unread for longer than this is bad. */
+  readonly maxAgeMs?: number | undefined;
+  /** This is absent if the point cannot be written. The gateway still decides each write. */
   readonly toWrite?: ((value: Value) => WriteItem) | undefined;
-  /** The tag's name, if the gateway keeps its history. */
+  /** This is the tag's name, if the gateway keeps its history. */
   readonly history?: string | undefined;
 }
 
 export interface Points {
   readonly whole: Point;
-  /** By the suffix of their names, such as .PRE or [2].PRE. */
+  /** The members are listed by the suffix of their names, such as .PRE or [2].PRE. */
   readonly members: ReadonlyMap<string, Point>;
 }
 
-/** The little that is needed of a station to tell the types and access levels of its addresses. */
-export class Home {
+/** A station's family and `writable` ranges decide the types and access levels of its addresses. */
+export class StationRules {
   private readonly ranges = new Map<Family, WritableRanges>();
 
   constructor(
@@ -38,7 +40,7 @@ export class Home {
     return { family: (this.family ?? (/^\s*\$?\d/.test(address) ? "plc2" : "plc5")) as Family };
   }
 
-  /** Whether a write of such a value is possible, and within `writable`. */
+  /** Says whether a write of such a value is possible, and within `writable`. */
   allows({ address, as }: Place, value: Value): boolean {
     if (this.writable.length === 0) return false;
     const dialect = this.dialectFor(address);
@@ -52,39 +54,51 @@ export class Home {
   }
 }
 
-/** By port/station. */
-export function homesOf(ports: readonly Port[]): Map<string, Home> {
+/** Each key has the form port/station. */
+export function rulesByStation(ports: readonly Port[]): Map<string, StationRules> {
   return new Map(
-    ports.flatMap((port): [string, Home][] => [
-      [`${port.name}/local`, new Home(undefined, ["*"])],
-      ...port.stations.map(({ name, family, writable }): [string, Home] => [
+    ports.flatMap((port): [string, StationRules][] => [
+      [`${port.name}/local`, new StationRules(undefined, ["*"])],
+      ...port.stations.map(({ name, family, writable }): [string, StationRules] => [
         `${port.name}/${name}`,
-        new Home(family, writable),
+        new StationRules(family, writable),
       ]),
     ]),
   );
 }
 
-function blankOf({ type, count }: Pick<Shape, "type" | "count">, { as }: Place): Value {
+function zeroValueOf({ type, count }: Pick<Shape, "type" | "count">, { as }: Place): Value {
   const text = as === "hex" ? "0000" : "";
   const element = type === "String" ? text : type === "Boolean" ? false : 0;
   return count === undefined ? element : Array(count).fill(element);
 }
 
-/** The points of a tag, or of a raw address. Throws AddressError. */
-export function pointsOf(home: Home, source: Place | Tag): Points {
+/** Returns the points of a tag or of a raw address. It throws AddressError. */
+export function pointsOf(rules: StationRules, source: Place | Tag): Points {
   const tag = "name" in source ? source : undefined;
   const { port, station, address, as } = source;
-  const shape = shapeOf(home.dialectFor(address), address, source);
+  const shape = shapeOf(rules.dialectFor(address), address, source);
   const item: Item = tag ? { tag: tag.name } : source;
-  const key = JSON.stringify([tag?.name, port, station, address, source.count, as, tag?.scaling]);
-  const mayWrite = (place: Place, value: Value): boolean => !tag?.readOnly && home.allows(place, value);
-  const isWritable = shape.type !== "Json" && mayWrite(source, blankOf(shape, source));
+  const { scaling, invert, maxAgeMs } = tag ?? {};
+  const key = JSON.stringify([
+    tag?.name,
+    port,
+    station,
+    address,
+    source.count,
+    as,
+    scaling,
+    invert,
+    maxAgeMs,
+  ]);
+  const mayWrite = (place: Place, value: Value): boolean => !tag?.readOnly && rules.allows(place, value);
+  const isWritable = shape.type !== "Json" && mayWrite(source, zeroValueOf(shape, source));
   const whole: Point = {
     item,
     key,
+    maxAgeMs,
     path: [],
-    type: tag?.scaling ? "Double" : shape.type,
+    type: scaling ? "Double" : shape.type,
     count: shape.count,
     toWrite: isWritable ? (value) => ({ ...item, value }) : undefined,
     history: tag?.history ? tag.name : undefined,
@@ -92,20 +106,24 @@ export function pointsOf(home: Home, source: Place | Tag): Points {
 
   const members = new Map<string, Point>();
   for (const { label, path } of shape.members) {
-    // A member is read at its own address, so that watching one does not bring all 82 words of a PID.
     const place: Place = { port, station, address: `${address}.${label}`, as };
-    const { type } = shapeOf(home.dialectFor(address), place.address, { as });
+    const { type } = shapeOf(rules.dialectFor(address), place.address, { as });
     if (shape.count === undefined) {
-      const blank = blankOf({ type }, place);
-      // By its tag where that is possible, so that the journal names the tag.
-      const byTag = mayWrite(source, { [label]: blank });
+      const zero = zeroValueOf({ type }, place);
+      // A member is written through its tag where that is possible, so that the journal names the tag.
+      const byTag = mayWrite(source, { [label]: zero });
       const toWrite = (value: Value): WriteItem =>
         byTag ? { ...item, value: { [label]: value } } : { ...place, value };
-      const access = mayWrite(place, blank) ? { toWrite } : {};
-      members.set(`.${label}`, { item: place, key: JSON.stringify(place), path: [], type, ...access });
+      const access = mayWrite(place, zero) ? { toWrite } : {};
+      // A member is read at its own address, so that watching one does not bring all 82 words of a PID. But the
+      // gateway applies a tag's maxAgeMs only to the tag, so a member of such a tag is taken from the whole.
+      const origin = maxAgeMs
+        ? { item, key, maxAgeMs, path }
+        : { item: place, key: JSON.stringify(place), path: [] };
+      members.set(`.${label}`, { ...origin, type, ...access });
     }
     for (let n = 0; n < (shape.count ?? 0); n++) {
-      members.set(`[${n}].${label}`, { item, key, path: [n, ...path], type });
+      members.set(`[${n}].${label}`, { item, key, maxAgeMs, path: [n, ...path], type });
     }
   }
   return { whole, members };

@@ -10,19 +10,19 @@ export type ElementType =
 
 export interface Shape {
   readonly type: ElementType;
-  /** The length, of an array. */
+  /** An array has this length. A scalar has no count. */
   readonly count?: number;
-  /** Of a structure: its members, with an array's spelled out as DATA[0], DATA[1] and so on. */
+  /** A structure has these members. One that is an array is spelled out as DATA[0], DATA[1] and so on. */
   readonly members: readonly Member[];
 }
 
 export interface Member {
   readonly label: string;
-  /** Where it is in its structure's value. */
+  /** These keys and indexes lead from the structure's value to the member's. */
   readonly path: readonly (string | number)[];
 }
 
-/** Decodes the selection with every byte set to `byte`, or only the first of each range. */
+/** Decodes made-up data, in which the first `length` bytes of each range (by default all) are `byte`. */
 function sampleOf(selection: Selection, byte: number, length?: number): Value | undefined {
   try {
     return selection.decode(
@@ -46,7 +46,7 @@ function numberType(selection: Selection, lowestBit: number): ElementType {
   return isSigned ? "Int16" : "UInt16";
 }
 
-/** Throws AddressError. */
+/** It throws AddressError if the address is malformed. */
 export function shapeOf(dialect: Dialect, address: string, options: { count?: number; as?: As }): Shape {
   const selection = select(dialect, address, options);
   const sample = sampleOf(selection, 1, 1);

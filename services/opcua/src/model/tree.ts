@@ -1,26 +1,29 @@
-// The address space as plain data: what it should hold for a gateway's ports and tags.
+// Describes, as plain data, what the address space should hold for a gateway's ports and tags.
 import type { Place, Port, Tag } from "@kf2/client";
-import { type Home, type Point, pointsOf } from "./points.js";
+import { type Point, pointsOf, type StationRules } from "./points.js";
 
-interface Placed {
-  /** The string node id. */
+interface NodeBase {
+  /** This is the string node id. */
   readonly id: string;
   readonly name: string;
-  /** The id of the node above it. A port's is "", for the Objects folder; a raw address has none. */
+  /** This is the id of the node above it. A port has "", for the Objects folder, and a raw address has none. */
   readonly parent?: string;
   readonly description?: string | undefined;
 }
 
-export type NodeSpec = Placed &
+export type NodeSpec = NodeBase &
   (
     | { readonly kind: "folder" }
     | { readonly kind: "status"; readonly type: "String" | "Boolean"; readonly isArray?: boolean }
+    | { readonly kind: "property"; readonly dataType: string; readonly fields: Record<string, unknown> }
     | { readonly kind: "point"; readonly point: Point; readonly units?: string; readonly range?: Range }
   );
 
-type Range = readonly [low: number, high: number];
+export type Range = readonly [low: number, high: number];
 
 const STATUS_FOLDER = "_Status";
+/** OPC UA marks a unit that is given as text alone with this id. */
+const NO_UNIT_ID = -1;
 
 export const PORT_STATUS = {
   State: { type: "String", description: "up, connecting, idle or down." },
@@ -43,36 +46,46 @@ export function statusId(owner: string, name: string): string {
   return `/${owner}/${STATUS_FOLDER}/${name}`;
 }
 
-/** Nodes by id, each after its parent. */
+/**
+ * A tag's id is always its name. Any other node whose usual id is taken gets a slash added, which no tag's name can
+ * contain, so a name never costs another node its place.
+ */
 export class Tree {
+  /** The nodes are listed by id, each after its parent. */
   readonly nodes = new Map<string, NodeSpec>();
-  /** Why a tag is left out, for the log. */
+  /** Each of these says why a tag is left out, for the log. */
   readonly faults: string[] = [];
-  /** A tag's name is its id, so it wins over any member or folder that would have the same. */
   private readonly tagNames: ReadonlySet<string>;
 
-  constructor(ports: readonly Port[], tags: readonly Tag[], homes: ReadonlyMap<string, Home>) {
+  constructor(ports: readonly Port[], tags: readonly Tag[], stations: ReadonlyMap<string, StationRules>) {
     this.tagNames = new Set(tags.map(({ name }) => name));
     for (const port of ports) {
       this.addStatus([port.name], PORT_STATUS);
       for (const { name } of port.stations) this.addStatus([port.name, name], STATION_STATUS);
     }
+    const children: NodeSpec[][] = [];
     for (const tag of tags) {
       try {
-        const home = homes.get(`${tag.port}/${tag.station}`);
-        if (home) this.addTag(tag, home);
+        const rules = stations.get(`${tag.port}/${tag.station}`);
+        if (rules) children.push(this.addTag(tag, rules));
       } catch (error) {
         this.faults.push(`Tag ${tag.name} is left out: ${(error as Error).message}`);
       }
     }
+    // Members of two tags can have the same id, such as t[0].PRE. It belongs to the tag that is listed later.
+    for (const child of children.reverse().flat()) {
+      let { id } = child;
+      while (this.tagNames.has(id) || this.nodes.has(id)) id += "/";
+      this.nodes.set(id, { ...child, id });
+    }
   }
 
-  /** Returns the id of the innermost folder. */
+  /** Adds the folders that are missing, and returns the id of the innermost. */
   private folder(names: readonly string[]): string {
     let parent = "";
     for (const name of names) {
       let id = `${parent}/${name}`;
-      while (this.tagNames.has(id) || (this.nodes.get(id)?.kind ?? "folder") !== "folder") id += "/";
+      while ((this.nodes.get(id)?.kind ?? "folder") !== "folder") id += "/";
       if (!this.nodes.has(id)) this.nodes.set(id, { kind: "folder", id, name, parent });
       parent = id;
     }
@@ -83,30 +96,30 @@ export class Tree {
     const parent = this.folder([...owner, STATUS_FOLDER]);
     for (const [name, variable] of Object.entries(variables)) {
       const id = statusId(owner.join("/"), name);
-      if (!this.tagNames.has(id)) this.nodes.set(id, { kind: "status", id, name, parent, ...variable });
+      this.nodes.set(id, { kind: "status", id, name, parent, ...variable });
     }
   }
 
-  private addTag(tag: Tag, home: Home): void {
-    const { whole, members } = pointsOf(home, tag);
+  /** Returns the tag's members and properties, with their usual ids. */
+  private addTag(tag: Tag, rules: StationRules): NodeSpec[] {
+    const { whole, members } = pointsOf(rules, tag);
     const { name: id, description, units } = tag;
     const parts = id.split(".").filter(Boolean);
     const name = parts.pop() ?? id;
     const parent = this.folder([tag.port, tag.station, ...parts]);
-    this.nodes.set(id, {
-      kind: "point",
-      id,
-      name,
-      parent,
-      description,
-      point: whole,
-      units,
-      range: rangeOf(tag),
-    });
+    const range = rangeOf(tag);
+    this.nodes.set(id, { kind: "point", id, name, parent, description, point: whole, units, range });
+    const children: NodeSpec[] = [];
+    const addProperty = (name: string, dataType: string, fields: Record<string, unknown>): void => {
+      children.push({ kind: "property", id: `${id}-${name}`, name, parent: id, dataType, fields });
+    };
+    if (range) addProperty("EURange", "Range", { low: range[0], high: range[1] });
+    if (units)
+      addProperty("EngineeringUnits", "EUInformation", { unitId: NO_UNIT_ID, displayName: { text: units } });
     for (const [suffix, point] of members) {
-      const member = { id: id + suffix, name: suffix.replace(/^\./, ""), parent: id };
-      if (!this.tagNames.has(member.id)) this.nodes.set(member.id, { kind: "point", ...member, point });
+      children.push({ kind: "point", id: id + suffix, name: suffix.replace(/^\./, ""), parent: id, point });
     }
+    return children;
   }
 }
 
@@ -118,14 +131,14 @@ function rangeOf({ scaling }: Tag): Range | undefined {
 
 const MAX_ADDRESS_LENGTH = 256;
 
-/** The node for an id such as line1/press/N7:0, if that names an address. */
-export function rawNode(id: string, homes: ReadonlyMap<string, Home>): NodeSpec | undefined {
+/** Returns the node for an id such as line1/press/N7:0, if that names an address. */
+export function rawNode(id: string, stations: ReadonlyMap<string, StationRules>): NodeSpec | undefined {
   const [, port = "", station = "", address = ""] = /^([^/]+)\/([^/]+)\/(.+)$/.exec(id) ?? [];
-  const home = homes.get(`${port}/${station}`);
-  if (!home || address.length > MAX_ADDRESS_LENGTH) return undefined;
+  const rules = stations.get(`${port}/${station}`);
+  if (!rules || address.length > MAX_ADDRESS_LENGTH) return undefined;
   const place: Place = { port, station, address };
   try {
-    return { kind: "point", id, name: address, point: pointsOf(home, place).whole };
+    return { kind: "point", id, name: address, point: pointsOf(rules, place).whole };
   } catch {
     return undefined;
   }

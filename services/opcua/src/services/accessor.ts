@@ -1,6 +1,5 @@
 // Takes the parts of Read, Write and HistoryRead that concern a controller's data, and leaves the rest to node-opcua.
 import {
-  AccessLevelFlag,
   AttributeIds,
   type DataValue,
   type HistoryReadRequest,
@@ -13,12 +12,12 @@ import {
   StatusCodes,
   type WriteValue,
 } from "node-opcua";
-import type { Logins } from "../logins.js";
+import { accessLevelFor, type Logins } from "../logins.js";
 import type { Nodes } from "../space/nodes.js";
-import { bad } from "../space/values.js";
+import { applyIndexRange, bad, isOneDimensional, withTimestamps } from "../space/values.js";
 import { readHistory } from "./history.js";
-import { isUsable, readPoints, type Wanted, withTimestamps } from "./read.js";
-import { DEFAULT_WRITE_TIMEOUT_MS, WriteRun } from "./write.js";
+import { type PointToRead, readPoints } from "./read.js";
+import { DEFAULT_WRITE_TIMEOUT_MS, WriteSequence } from "./write.js";
 
 type Accessor = NonNullable<OPCUAServer["engine"]["addressSpaceAccessor"]>;
 
@@ -41,9 +40,9 @@ export class GatewayAccessor implements Accessor {
     const { nodesToRead, maxAge, timestampsToReturn } = request;
     const login = this.logins.of(context.session);
     const values: DataValue[] = [];
-    const wanted = new Map<number, Wanted>();
+    const wanted = new Map<number, PointToRead>();
     for (const [index, node] of (nodesToRead ?? []).entries()) {
-      if (node.indexRange && !isUsable(node.indexRange)) {
+      if (node.indexRange && !isOneDimensional(node.indexRange)) {
         values[index] = bad(StatusCodes.BadIndexRangeInvalid);
         continue;
       }
@@ -52,14 +51,14 @@ export class GatewayAccessor implements Accessor {
         wanted.set(index, { point, indexRange: node.indexRange });
         continue;
       }
-      const [value] = (await this.library.read(context, { ...request, nodesToRead: [node] })) as [DataValue];
-      if (point && node.attributeId === AttributeIds.UserAccessLevel && login?.role === "read") {
-        value.value.value &= ~AccessLevelFlag.CurrentWrite;
-      }
-      values[index] = value;
+      // The library would ignore an index range on a scalar.
+      const whole = { ...node, indexRange: undefined };
+      const [value] = (await this.library.read(context, { ...request, nodesToRead: [whole] })) as [DataValue];
+      const isUsersAccess = node.attributeId === AttributeIds.UserAccessLevel;
+      values[index] = applyIndexRange(node.indexRange, isUsersAccess ? accessLevelFor(login, value) : value);
     }
     const read = login
-      ? await readPoints(login.gateway, [...wanted.values()], maxAge || 0, login.presence.signal)
+      ? await readPoints(login.gateway, [...wanted.values()], maxAge || 0, login.connection.signal)
       : [];
     for (const [n, index] of [...wanted.keys()].entries()) {
       values[index] = withTimestamps(read[n] ?? bad(StatusCodes.BadUserAccessDenied), timestampsToReturn);
@@ -72,14 +71,14 @@ export class GatewayAccessor implements Accessor {
     const login = this.logins.of(context.session);
     if (!login) return nodesToWrite.map(() => StatusCodes.BadUserAccessDenied);
     const deadline = performance.now() + (this.timeoutHints.get(nodesToWrite) || DEFAULT_WRITE_TIMEOUT_MS);
-    const run = new WriteRun(login.gateway, login.presence.signal, deadline);
+    const sequence = new WriteSequence(login.gateway, login.connection.signal, deadline);
     const statuses: StatusCode[] = [];
     for (const node of nodesToWrite) {
       const point = node.attributeId === AttributeIds.Value ? this.nodes.pointAt(node.nodeId) : undefined;
       const refusal = this.nodes.exists(node.nodeId)
         ? StatusCodes.BadNotWritable
         : StatusCodes.BadNodeIdUnknown;
-      statuses.push(point ? await run.write(point, node) : refusal);
+      statuses.push(point ? await sequence.write(point, node) : refusal);
     }
     return statuses;
   }
@@ -93,7 +92,7 @@ export class GatewayAccessor implements Accessor {
       const statusCode = this.nodes.exists(node.nodeId) ? BadHistoryOperationUnsupported : BadNodeIdUnknown;
       results.push(
         point && login
-          ? await readHistory(login.gateway, point, node, request, login.presence.signal)
+          ? await readHistory(login.gateway, point, node, request, login.connection.signal)
           : new HistoryReadResult({ statusCode }),
       );
     }

@@ -4,14 +4,14 @@ import type { Point } from "../model/points.js";
 import { valueToWrite } from "../space/values.js";
 import { statusOfChange } from "../statuses.js";
 
-/** The time for a whole Write request whose client names none. */
+/** A whole Write request may take this long if its client gives no timeout hint. */
 export const DEFAULT_WRITE_TIMEOUT_MS = 60_000;
 
-/** The nodes of one Write request. Each is written once, in order, and none after its client has given up. */
-export class WriteRun {
+/** Writes the nodes of one Write request: each once, in order, and none after its client has given up. */
+export class WriteSequence {
   private isInDoubt = false;
 
-  /** `deadline` is by performance.now(). */
+  /** `deadline` is on the clock of performance.now(). */
   constructor(
     private readonly gateway: Client,
     private readonly signal: AbortSignal,

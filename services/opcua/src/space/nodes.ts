@@ -3,9 +3,11 @@ import type { Port, Tag } from "@kf2/client";
 import {
   AccessLevelFlag,
   type AddressSpace,
+  AttributeIds,
   type BaseNode,
   DataType,
   type DataValue,
+  makeAttributeEventName,
   type Namespace,
   NodeId,
   NodeIdType,
@@ -14,24 +16,23 @@ import {
   type UAVariable,
 } from "node-opcua";
 import type { Limits } from "../limits.js";
-import { type Home, homesOf, type Point } from "../model/points.js";
+import { type Point, rulesByStation, type StationRules } from "../model/points.js";
 import { type NodeSpec, rawNode, Tree } from "../model/tree.js";
 import { bad, dataTypeOf } from "./values.js";
 
 export const NAMESPACE_URI = "urn:kf2-gateway";
 
-/** OPC UA's mark for a unit that is given as text alone. */
-const NO_UNIT_ID = -1;
+const READ_ONLY = { accessLevel: "CurrentRead", userAccessLevel: "CurrentRead" } as const;
 
-export interface Entry {
+export interface ServedNode {
   spec: NodeSpec;
   readonly node: BaseNode;
-  /** How many monitored items use it. */
-  monitors: number;
+  /** This many monitored items use the node. */
+  monitoredItems: number;
 }
 
-/** What cannot change in a node that clients hold. A node that differs in this is replaced. */
-function formOf(spec: NodeSpec): string {
+/** Clients take these attributes to be fixed, so a node is replaced if one of them changes. */
+function fixedAttributesOf(spec: NodeSpec): string {
   const { kind, parent, name } = spec;
   const rest = kind === "point" ? [spec.point.type, spec.point.count, spec.units, spec.range] : [];
   return JSON.stringify([kind, parent, name, ...rest]);
@@ -43,16 +44,16 @@ function accessOf({ toWrite, history }: Point): number {
 }
 
 /** Sets the value that monitored items sample. */
-export function show({ node }: Entry, { value, statusCode, sourceTimestamp }: DataValue): void {
+export function setValue({ node }: ServedNode, { value, statusCode, sourceTimestamp }: DataValue): void {
   (node as UAVariable).setValueFromSource(value, statusCode, sourceTimestamp ?? undefined);
 }
 
 export class Nodes {
   private readonly namespace: Namespace;
-  private readonly entries = new Map<string, Entry>();
-  /** The ids of the raw addresses, least recently used first. */
+  private readonly entries = new Map<string, ServedNode>();
+  /** These are the ids of the raw addresses, with the least recently used first. */
   private readonly raw = new Set<string>();
-  private homes: ReadonlyMap<string, Home> = new Map();
+  private stations: ReadonlyMap<string, StationRules> = new Map();
 
   constructor(
     private readonly addressSpace: AddressSpace,
@@ -61,42 +62,42 @@ export class Nodes {
     this.namespace = addressSpace.registerNamespace(NAMESPACE_URI);
   }
 
-  /** Nodes that stay as they are keep their monitored items. Returns why any tag is left out. */
+  /** Nodes that stay as they are keep their monitored items. It returns why any node is left out. */
   update(ports: readonly Port[], tags: readonly Tag[]): string[] {
-    this.homes = homesOf(ports);
-    const { nodes: wanted, faults } = new Tree(ports, tags, this.homes);
+    this.stations = rulesByStation(ports);
+    const { nodes: wanted, faults } = new Tree(ports, tags, this.stations);
     for (const id of this.raw) {
-      const spec = wanted.has(id) ? undefined : rawNode(id, this.homes);
+      const spec = wanted.has(id) ? undefined : rawNode(id, this.stations);
       if (spec) wanted.set(id, spec);
       else this.raw.delete(id);
     }
     const gone = new Set<string | undefined>();
     for (const [id, { spec }] of this.entries) {
       const next = wanted.get(id);
-      if (!next || gone.has(spec.parent) || formOf(next) !== formOf(spec)) gone.add(id);
+      if (!next || gone.has(spec.parent) || fixedAttributesOf(next) !== fixedAttributesOf(spec)) gone.add(id);
     }
     for (const id of [...gone].reverse()) this.remove(id as string);
     for (const [id, spec] of wanted) {
       const entry = this.entries.get(id);
       if (entry) this.revise(entry, spec);
-      else this.add(spec);
+      else faults.push(...this.tryToAdd(spec));
     }
     return faults;
   }
 
-  get(id: string): Entry | undefined {
+  get(id: string): ServedNode | undefined {
     return this.entries.get(id);
   }
 
-  /** The entry for a node id of ours. A raw address gets its node here, the first time that it is named. */
-  find(nodeId: NodeId): Entry | undefined {
+  /** Finds one of our own nodes. A raw address gets its node here, the first time that it is named. */
+  find(nodeId: NodeId): ServedNode | undefined {
     if (nodeId.namespace !== this.namespace.index || typeof nodeId.value !== "string") return undefined;
     const id = nodeId.value;
     if (this.raw.delete(id)) this.raw.add(id);
     return this.entries.get(id) ?? this.addRaw(id);
   }
 
-  /** In any namespace. */
+  /** Says whether the node exists, in any namespace. */
   exists(nodeId: NodeId): boolean {
     return Boolean(this.find(nodeId) ?? this.addressSpace.findNode(nodeId));
   }
@@ -106,8 +107,8 @@ export class Nodes {
     return spec?.kind === "point" ? spec.point : undefined;
   }
 
-  private addRaw(id: string): Entry | undefined {
-    const spec = rawNode(id, this.homes);
+  private addRaw(id: string): ServedNode | undefined {
+    const spec = rawNode(id, this.stations);
     if (!spec || (this.raw.size >= this.limits.rawAddresses && !this.dropOneRaw())) return undefined;
     this.raw.add(id);
     return this.add(spec);
@@ -115,7 +116,7 @@ export class Nodes {
 
   private dropOneRaw(): boolean {
     for (const id of this.raw) {
-      if (this.entries.get(id)?.monitors) continue;
+      if (this.entries.get(id)?.monitoredItems) continue;
       this.raw.delete(id);
       this.remove(id);
       return true;
@@ -129,16 +130,27 @@ export class Nodes {
     if (entry) this.namespace.deleteNode(entry.node);
   }
 
-  private add(spec: NodeSpec): Entry {
-    const entry = { spec, node: this.create(spec), monitors: 0 };
+  /** One node that the library refuses must not keep the later ones out. Returns why it is left out, if it is. */
+  private tryToAdd(spec: NodeSpec): string[] {
+    try {
+      if (!spec.parent || this.entries.has(spec.parent)) this.add(spec);
+      return [];
+    } catch (error) {
+      return [`The node ${spec.id} is left out: ${(error as Error).message}`];
+    }
+  }
+
+  private add(spec: NodeSpec): ServedNode {
+    const entry = { spec, node: this.create(spec), monitoredItems: 0 };
     this.entries.set(spec.id, entry);
-    if (spec.kind !== "folder") show(entry, bad(StatusCodes.BadWaitingForInitialData));
+    if (spec.kind === "point" || spec.kind === "status")
+      setValue(entry, bad(StatusCodes.BadWaitingForInitialData));
     return entry;
   }
 
-  private revise(entry: Entry, spec: NodeSpec): void {
+  private revise(entry: ServedNode, spec: NodeSpec): void {
     if (spec.description !== entry.spec.description) entry.node.setDescription(spec.description ?? "");
-    if (spec.kind === "point") Object.assign(entry.node, accessAttributes(spec.point));
+    if (spec.kind === "point") setAccess(entry.node as UAVariable, spec.point);
     entry.spec = spec;
   }
 
@@ -146,8 +158,10 @@ export class Nodes {
     const { namespace } = this;
     const parent = spec.parent === undefined ? undefined : this.entries.get(spec.parent);
     const above = spec.parent === "" ? this.addressSpace.rootFolder.objects : parent?.node;
+    const nodeId = new NodeId(NodeIdType.STRING, spec.id, namespace.index);
+    if (spec.kind === "property") return this.createProperty(nodeId, spec, above);
     const common = {
-      nodeId: new NodeId(NodeIdType.STRING, spec.id, namespace.index),
+      nodeId,
       // As plain text, a name such as N7:0 would be taken for a namespace and a name.
       browseName: { name: spec.name, namespaceIndex: namespace.index },
       description: spec.description,
@@ -156,10 +170,9 @@ export class Nodes {
     if (spec.kind === "folder") return namespace.addObject({ ...common, typeDefinition: "FolderType" });
     const variable = { ...common, minimumSamplingInterval: this.limits.minSamplingMs };
     if (spec.kind === "status") {
-      const access = { accessLevel: "CurrentRead", userAccessLevel: "CurrentRead" };
       return namespace.addVariable({
         ...variable,
-        ...access,
+        ...READ_ONLY,
         dataType: spec.type,
         valueRank: spec.isArray ? 1 : -1,
       });
@@ -167,38 +180,40 @@ export class Nodes {
     const { point, units, range } = spec;
     const isNumber = !["Boolean", "String", "Json"].includes(point.type);
     const analogType = range ? "AnalogItemType" : units && isNumber && "AnalogUnitType";
-    const node = namespace.addVariable({
+    return namespace.addVariable({
       ...variable,
       ...accessAttributes(point),
       typeDefinition: analogType || "BaseDataVariableType",
       dataType: dataTypeOf(point.type),
       ...(point.count === undefined ? { valueRank: -1 } : { valueRank: 1, arrayDimensions: [point.count] }),
     });
-    if (range) this.addProperty(node, "EURange", "Range", { low: range[0], high: range[1] });
-    if (units) {
-      const unit = { unitId: NO_UNIT_ID, displayName: { text: units } };
-      this.addProperty(node, "EngineeringUnits", "EUInformation", unit);
-    }
-    return node;
   }
 
-  private addProperty(
-    owner: UAVariable,
-    name: string,
-    dataType: string,
-    fields: Record<string, unknown>,
-  ): void {
+  private createProperty(
+    nodeId: NodeId,
+    { name, dataType, fields }: NodeSpec & { kind: "property" },
+    owner: BaseNode | undefined,
+  ): BaseNode {
     const value = this.addressSpace.constructExtensionObject(resolveNodeId(dataType), fields);
-    this.namespace
-      .addVariable({
-        propertyOf: owner,
-        browseName: { name, namespaceIndex: 0 },
-        typeDefinition: "PropertyType",
-        dataType,
-        accessLevel: "CurrentRead",
-        userAccessLevel: "CurrentRead",
-      })
-      .setValueFromSource({ dataType: DataType.ExtensionObject, value });
+    const node = this.namespace.addVariable({
+      ...READ_ONLY,
+      nodeId,
+      propertyOf: owner,
+      browseName: { name, namespaceIndex: 0 },
+      typeDefinition: "PropertyType",
+      dataType,
+    });
+    node.setValueFromSource({ dataType: DataType.ExtensionObject, value });
+    return node;
+  }
+}
+
+/** The library does not notice a change of these attributes, so the items that monitor them are told. */
+function setAccess(node: UAVariable, point: Point): void {
+  if (node.accessLevel === accessOf(point)) return;
+  Object.assign(node, accessAttributes(point));
+  for (const id of [AttributeIds.AccessLevel, AttributeIds.UserAccessLevel, AttributeIds.Historizing]) {
+    (node as BaseNode).emit(makeAttributeEventName(id), node.readAttribute(null, id));
   }
 }
 

@@ -1,12 +1,12 @@
 import type { Link, Station } from "@kf2/client";
 import { DataType, DataValue, type StatusCode, StatusCodes, VariantArrayType } from "node-opcua";
 import { PORT_STATUS, STATION_STATUS, statusId } from "../model/tree.js";
-import { type Nodes, show } from "./nodes.js";
+import { type Nodes, setValue } from "./nodes.js";
 import { bad } from "./values.js";
 
-type Fact = string | boolean | string[] | undefined;
+type StatusValue = string | boolean | string[] | undefined;
 
-/** The variables in the _Status folders. */
+/** Sets the variables in the _Status folders. */
 export class StatusVariables {
   constructor(private readonly nodes: Nodes) {}
 
@@ -18,7 +18,7 @@ export class StatusVariables {
   showStation(port: string, link: Link, { name, state, detail = "", health }: Station): void {
     const isCutOff = link.state === "down" || link.state === "connecting" || state === "demoted";
     const { model, mode, faulted, batteryLow, forces, problems } = (isCutOff ? undefined : health) ?? {};
-    const facts = {
+    const values = {
       State: state,
       Detail: detail,
       Model: model,
@@ -27,31 +27,31 @@ export class StatusVariables {
       BatteryLow: batteryLow,
       Forces: forces,
       Problems: problems?.map((problem) => (typeof problem === "string" ? problem : JSON.stringify(problem))),
-    } satisfies Record<keyof typeof STATION_STATUS, Fact>;
+    } satisfies Record<keyof typeof STATION_STATUS, StatusValue>;
     this.set(
       `${port}/${name}`,
-      facts,
+      values,
       isCutOff ? StatusCodes.BadCommunicationError : StatusCodes.BadNoDataAvailable,
     );
   }
 
   /** Turns a port's variables bad, and those of its stations. */
   fail(port: string, stations: readonly string[], statusCode: StatusCode): void {
-    const unknown = (variables: object): Record<string, Fact> =>
+    const unknown = (variables: object): Record<string, StatusValue> =>
       Object.fromEntries(Object.keys(variables).map((name) => [name, undefined]));
     this.set(port, unknown(PORT_STATUS), statusCode);
     for (const station of stations) this.set(`${port}/${station}`, unknown(STATION_STATUS), statusCode);
   }
 
-  private set(owner: string, facts: Record<string, Fact>, whenUnknown: StatusCode): void {
-    for (const [name, value] of Object.entries(facts)) {
+  private set(owner: string, values: Record<string, StatusValue>, whenUnknown: StatusCode): void {
+    for (const [name, value] of Object.entries(values)) {
       const entry = this.nodes.get(statusId(owner, name));
       if (entry?.spec.kind !== "status") continue;
       const { type, isArray } = entry.spec;
       const arrayType = isArray ? VariantArrayType.Array : VariantArrayType.Scalar;
       const isKnown = isArray ? Array.isArray(value) : typeof value === type.toLowerCase();
       const variant = { dataType: DataType[type], arrayType, value };
-      show(
+      setValue(
         entry,
         isKnown ? new DataValue({ value: variant, sourceTimestamp: new Date() }) : bad(whenUnknown),
       );

@@ -1,6 +1,16 @@
-// Between the gateway's JSON and OPC UA's variants. Nothing is coerced in either direction.
+// Converts between the gateway's JSON and OPC UA's variants. Nothing is coerced in either direction.
 import type { ReadResult, Value } from "@kf2/client";
-import { DataType, DataValue, type StatusCode, StatusCodes, Variant, VariantArrayType } from "node-opcua";
+import {
+  DataType,
+  DataValue,
+  extractRange,
+  type NumericRange,
+  type StatusCode,
+  StatusCodes,
+  TimestampsToReturn,
+  Variant,
+  VariantArrayType,
+} from "node-opcua";
 import type { Point } from "../model/points.js";
 import type { ElementType } from "../model/shape.js";
 import { statusOf } from "../statuses.js";
@@ -19,7 +29,7 @@ export function dataTypeOf(type: ElementType): DataType {
   return DataType[type === "Json" ? "String" : type];
 }
 
-/** Undefined if the value is not of the type, as when a tag has changed and the news is still on its way. */
+/** Returns undefined if the value is not of the type, as when a reload has changed a tag and we have not heard yet. */
 function elementOf(type: ElementType, value: Value | undefined): unknown {
   if (type === "Json") return typeof value === "object" ? JSON.stringify(value) : undefined;
   if (type === "Boolean" || type === "String") return typeof value === type.toLowerCase() ? value : undefined;
@@ -32,11 +42,14 @@ function elementOf(type: ElementType, value: Value | undefined): unknown {
     : undefined;
 }
 
-export function bad(statusCode: StatusCode, sourceTimestamp = new Date()): DataValue {
-  return new DataValue({ statusCode, sourceTimestamp, serverTimestamp: new Date() });
+export function bad(statusCode: StatusCode, time = new Date()): DataValue {
+  return new DataValue({ statusCode, sourceTimestamp: time, serverTimestamp: time });
 }
 
-/** `whole` is the value of the point's item, and `timestamp` the gateway's. */
+/**
+ * `whole` is the value of the point's item, and `timestamp` is the time of the station's reply. That is the server's
+ * timestamp too, because a cached value is not known to hold any later.
+ */
 export function good({ type, count, path }: Point, whole: Value | undefined, timestamp: string): DataValue {
   const value = path.reduce((outer, step) => Object(outer)[step], whole);
   const elements = (Array.isArray(value) ? value : [value]).map((element) => elementOf(type, element));
@@ -49,7 +62,7 @@ export function good({ type, count, path }: Point, whole: Value | undefined, tim
     arrayType: count === undefined ? VariantArrayType.Scalar : VariantArrayType.Array,
     value: count === undefined ? elements[0] : elements,
   });
-  return new DataValue({ value: variant, sourceTimestamp, serverTimestamp: new Date() });
+  return new DataValue({ value: variant, sourceTimestamp, serverTimestamp: sourceTimestamp });
 }
 
 export function dataValueOf(point: Point, result: ReadResult): DataValue {
@@ -58,7 +71,32 @@ export function dataValueOf(point: Point, result: ReadResult): DataValue {
     : bad(statusOf(result.error));
 }
 
-/** What to write for a variant, or why it is refused. The gateway checks the range. */
+/** No value here has two dimensions, and node-opcua throws when it applies such a range to text. */
+export function isOneDimensional(indexRange: NumericRange): boolean {
+  return indexRange.isValid() && !indexRange.toString().includes(",");
+}
+
+/** A bad value keeps its own status. A range selects from an array or from text, and nothing else has parts. */
+export function applyIndexRange(indexRange: NumericRange | undefined, whole: DataValue): DataValue {
+  if (!indexRange || indexRange.isEmpty()) return whole;
+  if (!isOneDimensional(indexRange)) return bad(StatusCodes.BadIndexRangeInvalid);
+  if (!whole.statusCode.isGood()) return whole;
+  const { arrayType, dataType } = whole.value;
+  const isText = dataType === DataType.String || dataType === DataType.ByteString;
+  const part = arrayType !== VariantArrayType.Scalar || isText ? extractRange(whole, indexRange) : undefined;
+  if (part?.statusCode.isGood()) return part;
+  const { sourceTimestamp, serverTimestamp } = whole;
+  return new DataValue({ statusCode: StatusCodes.BadIndexRangeNoData, sourceTimestamp, serverTimestamp });
+}
+
+export function withTimestamps(value: DataValue, wanted: TimestampsToReturn | undefined): DataValue {
+  const { Source, Server, Neither } = TimestampsToReturn;
+  if (wanted === Server || wanted === Neither) value.sourceTimestamp = null;
+  if (wanted === Source || wanted === Neither) value.serverTimestamp = null;
+  return value;
+}
+
+/** Returns what to write for a variant, or why it is refused. The gateway checks the range. */
 export function valueToWrite(
   { type, count }: Point,
   variant: Variant,

@@ -9,16 +9,16 @@ import {
   ProblemError,
   type Tag,
 } from "@kf2/client";
-import type { Log } from "./limits.js";
+import type { Log } from "./log.js";
 import type { Nodes } from "./space/nodes.js";
 import { StatusVariables } from "./space/status.js";
 import { statusOf } from "./statuses.js";
 
-/** These routes answer from the gateway's memory. */
-export const FROM_MEMORY = { timeoutMs: 10_000 };
+/** These options suit the routes that answer from the gateway's memory, without using a line. */
+export const QUICK_REQUEST = { timeoutMs: 10_000 };
 const RETRY_MS = 2000;
 /** Events that come together are answered with one request. */
-const GATHER_MS = 20;
+const DEBOUNCE_MS = 20;
 
 export interface Catalog {
   readonly ports: readonly Port[];
@@ -26,9 +26,9 @@ export interface Catalog {
 }
 
 export async function fetchCatalog(gateway: Client): Promise<Catalog> {
-  const ports = await gateway.ports(FROM_MEMORY);
+  const ports = await gateway.ports(QUICK_REQUEST);
   const tags: Tag[] = [];
-  for await (const tag of gateway.eachTag({}, FROM_MEMORY)) tags.push(tag);
+  for await (const tag of gateway.eachTag({}, QUICK_REQUEST)) tags.push(tag);
   return { ports, tags };
 }
 
@@ -36,12 +36,12 @@ export async function fetchCatalog(gateway: Client): Promise<Catalog> {
  * An event only says that something must be fetched again, and one fetch runs at a time. That way an old
  * answer can never overwrite a newer one.
  */
-export class Follower {
+export class GatewaySync {
   private readonly status: StatusVariables;
-  /** By port. Each also tells of reloads. */
+  /** Each port has a stream of events, which also tells of reloads. */
   private readonly streams = new Map<string, Closable>();
-  /** The ports whose events are arriving. Nothing is known of the others. */
-  private readonly heard = new Set<string>();
+  /** The events of these ports are arriving. Nothing is known of the others. */
+  private readonly connectedPorts = new Set<string>();
   private ports: readonly Port[] = [];
   private catalogHash = "";
   private readonly outdated = { catalog: false, status: false };
@@ -78,7 +78,7 @@ export class Follower {
       if (wanted.includes(port)) continue;
       stream.close();
       this.streams.delete(port);
-      this.heard.delete(port);
+      this.connectedPorts.delete(port);
     }
     for (const port of wanted) if (!this.streams.has(port)) this.streams.set(port, this.listen(port));
   }
@@ -93,7 +93,7 @@ export class Follower {
     return this.gateway.events({
       port,
       onOpen: () => {
-        this.heard.add(port);
+        this.connectedPorts.add(port);
         // A reload or a restart may have happened while nobody was listening.
         this.refresh("catalog");
       },
@@ -102,7 +102,7 @@ export class Follower {
         else if (type === "link" || type === "station" || type === "health") this.refresh("status");
       },
       onBreak: (error) => {
-        this.heard.delete(port);
+        this.connectedPorts.delete(port);
         this.fail(error, port);
         // The port may have been taken out of the config.
         if (error instanceof ProblemError) this.refresh("catalog");
@@ -112,13 +112,13 @@ export class Follower {
 
   private refresh(what: "catalog" | "status"): void {
     this.outdated[what] = true;
-    this.timer ??= setTimeout(() => this.catchUp(), GATHER_MS);
+    this.timer ??= setTimeout(() => this.catchUp(), DEBOUNCE_MS);
   }
 
   private async catchUp(): Promise<void> {
     const { catalog } = this.outdated;
     Object.assign(this.outdated, { catalog: false, status: false });
-    let waitMs = GATHER_MS;
+    let waitMs = DEBOUNCE_MS;
     try {
       if (catalog) {
         const fetched = await fetchCatalog(this.gateway);
@@ -141,14 +141,14 @@ export class Follower {
   }
 
   private async showStatus(): Promise<void> {
-    const ports = await this.gateway.ports(FROM_MEMORY);
-    for (const port of this.isClosed ? [] : ports.filter(({ name }) => this.heard.has(name))) {
+    const ports = await this.gateway.ports(QUICK_REQUEST);
+    for (const port of this.isClosed ? [] : ports.filter(({ name }) => this.connectedPorts.has(name))) {
       this.status.showPort(port.name, port);
       for (const station of port.stations) this.status.showStation(port.name, port, station);
     }
   }
 
-  /** Without a port, all of them fail. */
+  /** Turns a port's status variables bad, or those of every port if none is named. */
   private fail(error: GatewayError, port?: string): void {
     if (!this.isLost) this.log.warn(error.message);
     this.isLost = true;
