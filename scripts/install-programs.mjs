@@ -1,6 +1,7 @@
-// Says which of the tests' programs are missing and, on Debian or Ubuntu, gets them.
+// Says which of the tests' programs are missing and gets them from Debian or conda-forge.
 import { spawnSync } from "node:child_process";
-import { findProgram, howToGet, PROGRAMS } from "./programs.mjs";
+import { rmSync, symlinkSync } from "node:fs";
+import { environmentOf, findProgram, howToGet, PROGRAMS } from "./programs.mjs";
 import { unpackServer } from "./unpack-server.mjs";
 
 const succeeds = ([command, ...args], stdio = "inherit") => spawnSync(command, args, { stdio }).status === 0;
@@ -55,11 +56,22 @@ function getFromDebian(names) {
   }
 }
 
+function getFromCondaForge(conda) {
+  const { prefix, bin } = environmentOf(conda);
+  for (const path of [bin, prefix]) rmSync(path, { recursive: true, force: true });
+  console.log(`Fetching ${conda} from conda-forge.`);
+  const create = ["create", "-y", "-q", "-p", prefix, "--override-channels", "-c", "conda-forge", conda];
+  if (succeeds([findProgram("micromamba"), ...create])) symlinkSync("env/bin", bin);
+}
+
 let missing = findMissing();
 if (missing.length > 0) {
   console.log("Some tests need programs that are not installed:");
   for (const name of missing) console.log(`  ${name.padEnd(10)} ${PROGRAMS[name].purpose}`);
-  if (findProgram("apt-get")) getFromDebian(missing);
+  const fromDebian = missing.filter((name) => PROGRAMS[name].debian);
+  if (fromDebian.length > 0 && findProgram("apt-get")) getFromDebian(fromDebian);
+  const fromConda = new Set(missing.flatMap((name) => PROGRAMS[name].conda ?? []));
+  if (findProgram("micromamba")) for (const conda of fromConda) getFromCondaForge(conda);
   missing = findMissing();
 }
 if (missing.length > 0 && process.env.CI) {

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 /**
  * `debian` lists the packages that hold it, and `files` the names that it may have, the best first.
  * `variable` may hold its path. Set `isServer` if its package brings a service: it is then unpacked, and not installed.
+ * A program from conda-forge has `conda`, its package and version, in place of `debian`.
  */
 export const PROGRAMS = {
   socat: { debian: ["socat"], purpose: "virtual serial cables" },
@@ -28,7 +29,20 @@ export const PROGRAMS = {
   git: { debian: ["git"], purpose: "installing from a clone" },
   openssl: { debian: ["openssl"], purpose: "test certificates" },
   script: { debian: ["bsdutils"], purpose: "a terminal for the command line" },
+  asyncua: { conda: "asyncua=2.1.0", files: ["uaread"], purpose: "an independent OPC UA client" },
 };
+
+/**
+ * A conda-forge package gets an environment of its own, at `prefix`. The link `bin` is made last, so an install that
+ * was interrupted is never taken for a whole one.
+ */
+export function environmentOf(conda) {
+  const folder = `../node_modules/.cache/kf2-conda/${conda.replace("=", "-")}`;
+  const [prefix, bin] = ["env", "bin"].map((name) =>
+    fileURLToPath(new URL(`${folder}/${name}`, import.meta.url)),
+  );
+  return { prefix, bin };
+}
 
 /** The folder that holds the programs of a Debian package once it is unpacked. */
 export function launchersOf(debianPackage) {
@@ -39,17 +53,23 @@ export function launchersOf(debianPackage) {
 
 /** The path of an installed or unpacked program, or undefined. */
 export function findProgram(name) {
-  const { files = [name], variable, debian = [] } = PROGRAMS[name] ?? {};
+  const { files = [name], variable, debian = [], conda } = PROGRAMS[name] ?? {};
   if (variable && process.env[variable]) return process.env[variable];
+  if (conda) return files.map((file) => join(environmentOf(conda).bin, file)).find(canRun);
   // Debian puts servers in /usr/sbin, which is not on an ordinary user's path.
   const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin", ...debian.map(launchersOf)];
   return files.flatMap((file) => folders.map((folder) => join(folder, file))).find(canRun);
 }
 
-/** A sentence that says how to install these programs. */
+/** Says how to install these programs. */
 export function howToGet(names) {
-  const packages = names.map((name) => PROGRAMS[name].debian[0]).join(" ");
-  return `Use your package manager; on Debian, as root: apt-get install ${packages}`;
+  const packages = names.flatMap((name) => PROGRAMS[name].debian?.[0] ?? []).join(" ");
+  const fromConda = names.filter((name) => PROGRAMS[name].conda).join(", ");
+  const advice = [
+    packages && `Use your package manager; on Debian, as root: apt-get install ${packages}`,
+    fromConda && `For ${fromConda}, put micromamba on the path, and npm test will fetch it from conda-forge.`,
+  ];
+  return advice.filter(Boolean).join("\n");
 }
 
 function canRun(path) {

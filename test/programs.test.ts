@@ -1,8 +1,8 @@
 // Runs a copy of the scripts that get the tests' programs, on a path where apt-get, dpkg-deb and sudo are stand-ins.
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { expect, test } from "vitest";
-import { PROGRAMS } from "../scripts/programs.mjs";
+import { environmentOf, PROGRAMS } from "../scripts/programs.mjs";
 import { folderWith } from "./support/folder.js";
 import { CHECKOUT, launch, succeed } from "./support/process.js";
 
@@ -63,6 +63,12 @@ async function prepare(
   { uid = 1000, CI = "", missing = MISSING, cwd = copyOfScripts() } = {},
 ) {
   const present = Object.keys(PROGRAMS).filter((name) => !missing.includes(name));
+  for (const name of present.filter((name) => PROGRAMS[name].conda)) {
+    const { conda, files = [name] } = PROGRAMS[name];
+    const bin = join(cwd, relative(CHECKOUT, environmentOf(conda).bin));
+    mkdirSync(bin, { recursive: true });
+    writeFileSync(join(bin, files[0]), "", { mode: 0o755 });
+  }
   const PATH = pathWith([...present.map((name) => [name, ""]), ...Object.entries(tools)]);
   const args = ["--import", `data:text/javascript,process.getuid=()=>${uid}`, "scripts/install-programs.mjs"];
   const result = await launch(process.execPath, args, { cwd, env: { PATH, CI, CHROMIUM: "" } }).ended;
@@ -136,6 +142,26 @@ test("a server needs no root, and an interrupted run is made again in full", asy
     code: "SIGKILL",
   });
   expect(await prepare(WITH_A_SERVER, settings)).toMatchObject({ code: 0, calls: UNPACKING });
+});
+
+test("a conda-forge program is fetched once, and again if that failed, and needs micromamba in CI", async () => {
+  const settings = { missing: ["asyncua"], cwd: copyOfScripts() };
+  const advice = expect.stringMatching(/asyncua.*put micromamba on the path/s);
+  expect(await prepare(DEBIAN, { ...settings, uid: 0 })).toMatchObject({
+    code: 0,
+    stdout: advice,
+    calls: [],
+  });
+  expect(await prepare({}, { ...settings, CI: "true" })).toMatchObject({ code: 1, stderr: advice });
+
+  const micromamba = 'echo "$@" >> "$PATH/log"; /bin/mkdir -p "$5/bin"; /bin/cp "$PATH/git" "$5/bin/uaread"';
+  const inCi = (script) => prepare({ micromamba: script }, { ...settings, CI: "true" });
+  expect(await inCi(`${micromamba}; exit 1`)).toMatchObject({ code: 1 });
+  expect(await inCi(micromamba)).toMatchObject({
+    code: 0,
+    calls: [expect.stringMatching(/node_modules.\.cache.* --override-channels -c conda-forge asyncua=/)],
+  });
+  expect(await inCi(micromamba)).toMatchObject({ code: 0, stdout: "", calls: [] });
 });
 
 test("the packages that are known to bring a service are all marked as servers", () => {

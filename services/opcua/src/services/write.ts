@@ -1,7 +1,7 @@
 import type { Client } from "@kf2/client";
 import { type StatusCode, StatusCodes, type WriteValue } from "node-opcua";
 import type { Point } from "../model/points.js";
-import { valueToWrite } from "../space/values.js";
+import { isWhole, valueToWrite } from "../space/values.js";
 import { statusOfChange } from "../statuses.js";
 
 /** A whole Write request may take this long if its client gives no timeout hint. */
@@ -21,7 +21,7 @@ export class WriteSequence {
   async write(point: Point, { value, indexRange }: WriteValue): Promise<StatusCode> {
     if (!point.toWrite) return StatusCodes.BadNotWritable;
     // Part of an array would need a read and a write, which could undo the ladder's change in between.
-    if (!indexRange.isEmpty() || !value.statusCode.isGood()) return StatusCodes.BadWriteNotSupported;
+    if (!isWhole(indexRange) || !value.statusCode.isGood()) return StatusCodes.BadWriteNotSupported;
     const checked = valueToWrite(point, value.value);
     if ("refusal" in checked) return checked.refusal;
     // The next node may be the bit that starts a machine on the recipe before it.

@@ -76,9 +76,14 @@ export function isOneDimensional(indexRange: NumericRange): boolean {
   return indexRange.isValid() && !indexRange.toString().includes(",");
 }
 
+/** Some clients, such as asyncua, send an empty text for "no range". node-opcua takes that for the index NaN. */
+export function isWhole(indexRange: NumericRange): boolean {
+  return indexRange.isEmpty() || Number.isNaN(indexRange.value);
+}
+
 /** A bad value keeps its own status. A range selects from an array or from text, and nothing else has parts. */
 export function applyIndexRange(indexRange: NumericRange | undefined, whole: DataValue): DataValue {
-  if (!indexRange || indexRange.isEmpty()) return whole;
+  if (!indexRange || isWhole(indexRange)) return whole;
   if (!isOneDimensional(indexRange)) return bad(StatusCodes.BadIndexRangeInvalid);
   if (!whole.statusCode.isGood()) return whole;
   const { arrayType, dataType } = whole.value;
