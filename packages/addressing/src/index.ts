@@ -1,4 +1,5 @@
 export { AddressError, ReadingError, ValueError } from "./errors.js";
+export { Footprint } from "./footprint.js";
 export { kindOf, type ValueKind } from "./kind.js";
 export { splitCount } from "./notation/count.js";
 export { parseWholeArea } from "./notation/parse.js";

@@ -11,6 +11,12 @@ import { type Codec, checkBit, codecFor } from "./values/codecs.js";
 import { checkText, packText } from "./values/text.js";
 import { wordsToBytes } from "./values/words.js";
 
+interface WriteOptions {
+  readonly as?: As | undefined;
+  /** The steps will only be compared with what a station holds, so they may name what must never be written. */
+  readonly toCompare?: boolean | undefined;
+}
+
 /**
  * Checks a value, or an array of consecutive values, and turns it into the steps that write exactly that.
  * Throws AddressError or ValueError.
@@ -19,7 +25,7 @@ export function prepareWrite(
   dialect: Dialect,
   text: string,
   value: unknown,
-  { as }: { readonly as?: As | undefined } = {},
+  { as, toCompare = false }: WriteOptions = {},
 ): PreparedWrite {
   const { address: element, count } = splitCount(text);
   const target = parseTarget(dialect.family, element);
@@ -33,7 +39,8 @@ export function prepareWrite(
     throw new ValueError(`${address}: the address names ${count} values, and the write has ${values.length}`);
   }
   checkReach(target, shape, values.length);
-  checkWritable(target, shape);
+  // The two words of a PLC-2 timer lie apart, so its members have to be named singly either way.
+  if (!toCompare || shape.kind === "split-structure") checkWritable(target, shape);
 
   // Array.from visits the holes of a sparse array, which map would pass over unchecked.
   const each: Each = (convert) =>
@@ -44,7 +51,7 @@ export function prepareWrite(
       ),
     );
   const steps = stepsOf(dialect, target, shape, each);
-  if (area.anchored && steps.length > 1) {
+  if (!toCompare && area.anchored && steps.length > 1) {
     throw new ValueError(
       `${address}: only the first word here can be written by mask: write each word singly`,
     );

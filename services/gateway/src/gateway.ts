@@ -11,6 +11,7 @@ import { OptionalPart, Parts } from "./core/parts.js";
 import { Plant } from "./core/plant/plant.js";
 import { logStateChanges } from "./core/plant/state-log.js";
 import type { BridgeView } from "./core/plant/views.js";
+import { Recipes } from "./core/recipes/recipes.js";
 import { Reloader } from "./core/reload/reloader.js";
 import { faultLogger } from "./core/storage/error.js";
 import { Backups } from "./features/backups/backups.js";
@@ -51,6 +52,7 @@ export async function startGateway(config: Config, log: Logger, source?: Source)
   const parts = new Parts();
   const reloader = new Reloader({ plant, parts, journal }, source, log);
 
+  const recipes = parts.add(new Recipes(plant, changes, writes, arrivalTime));
   const health = parts.add(new Health(plant, log));
   const history = parts.add(
     new OptionalPart(
@@ -85,7 +87,7 @@ export async function startGateway(config: Config, log: Logger, source?: Source)
   }
 
   try {
-    const core = { plant, journal, changes, writes, transfers, jobs, reloader, arrivalTime };
+    const core = { plant, journal, changes, writes, recipes, transfers, jobs, reloader, arrivalTime };
     const http = parts.add(
       await HttpFront.build({ ...core, health, history, backups, bridgesOf, mqtt }, log),
     );

@@ -5,7 +5,7 @@ import { symbolArea } from "../notation/plc3.js";
 import { codeArea } from "../notation/plc4.js";
 import { WORD_MAX } from "../numbers.js";
 import { memberAt } from "../structures.js";
-import type { Area, Family } from "../types.js";
+import type { Area, Family, WriteStep } from "../types.js";
 import { wordsOf } from "../values/codecs.js";
 import { areaOfLocation, type Location, locateLogical, locateSlc } from "../wire/locate.js";
 import type { LogicalAddress } from "../wire/logical.js";
@@ -28,6 +28,11 @@ export interface Touch {
   readonly mask: number;
 }
 
+export function touchOfStep(step: WriteStep): Touch {
+  if (step.kind === "bits") return { start: step.word, words: 1, mask: step.set | step.reset };
+  return { start: step.start, words: Math.ceil(step.data.length / 2), mask: WORD_MAX };
+}
+
 /** One way to understand a wire write. */
 export interface Reach {
   readonly area: Area;
@@ -36,10 +41,14 @@ export interface Reach {
 
 /**
  * The memory a wire write would reach. A PLC-5 binary address has no file type, so it has one reach for each
- * of the `known` areas with its file number, and there may be none.
+ * area that `areasOf` gives for its file number, and there may be none.
  * Throws AddressError if the write does not point into this family's data table.
  */
-export function reachesOf(family: Family, write: WireWrite, known: readonly Area[]): Reach[] {
+export function reachesOf(
+  family: Family,
+  write: WireWrite,
+  areasOf: (file: number) => readonly Area[],
+): Reach[] {
   if (write.kind === "bytes") return byteReaches(family, write.address, write.bytes, write.mask ?? 0xff);
   if (write.kind === "words" && write.address.form === "symbol" && family === "plc3") {
     const { name, wordOffset } = write.address;
@@ -49,7 +58,7 @@ export function reachesOf(family: Family, write: WireWrite, known: readonly Area
   const location = locate(family, write);
   const areas = location.fileType
     ? [areaOfLocation(family, location, location.fileType)]
-    : known.filter(({ file }) => file === location.file);
+    : areasOf(location.file);
   return areas
     .filter(({ elementWords }) => location.subElement < elementWords)
     .map((area) => ({ area, touches: [touchAt(write, area, location)] }));

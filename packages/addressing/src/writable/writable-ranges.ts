@@ -1,8 +1,7 @@
 import { AddressError, quote, withPlace } from "../errors.js";
-import { WORD_MAX } from "../numbers.js";
-import type { Area, Dialect, Family, PreparedWrite, WriteStep } from "../types.js";
+import type { Area, Dialect, Family, PreparedWrite } from "../types.js";
 import { type Grant, grantedBits, isWholeArea, parseGrants } from "./grants.js";
-import { reachesOf, type Touch, type WireWrite } from "./wire-write.js";
+import { reachesOf, type Touch, touchOfStep, type WireWrite } from "./wire-write.js";
 
 export type WireVerdict =
   | { allowed: false }
@@ -38,7 +37,9 @@ export class WritableRanges {
   /** The same question for a named command. Even "*" opens nothing outside the data table. */
   allowsWire(write: WireWrite): WireVerdict {
     try {
-      const reaches = reachesOf(this.#family, write, this.#areas);
+      const reaches = reachesOf(this.#family, write, (file) =>
+        this.#areas.filter((area) => area.file === file),
+      );
       if (this.everything) return { allowed: true };
       const reach = reaches.find(({ area, touches }) => this.#covers(area, touches));
       return reach ? { allowed: true, area: reach.area } : { allowed: false };
@@ -52,11 +53,6 @@ export class WritableRanges {
     const grants = this.#grants.filter((grant) => appliesTo(grant, area));
     return grants.length > 0 && touches.every((touch) => isGranted(grants, touch));
   }
-}
-
-function touchOfStep(step: WriteStep): Touch {
-  if (step.kind === "bits") return { start: step.word, words: 1, mask: step.set | step.reset };
-  return { start: step.start, words: Math.ceil(step.data.length / 2), mask: WORD_MAX };
 }
 
 function appliesTo(grant: Grant, area: Area): boolean {

@@ -61,6 +61,11 @@ export interface components {
             };
         };
         /**
+         * Committed
+         * @description Whether `commit` was written. It is unknown if a reply was lost, or if only a part of it was written.
+         */
+        Committed: boolean | "unknown";
+        /**
          * Comparison
          * @description The parts in which two backups differ.
          */
@@ -118,6 +123,20 @@ export interface components {
                 cause?: string;
             }[];
             raw: string;
+        };
+        /**
+         * Difference
+         * @description A value that read back differently.
+         */
+        Difference: {
+            /** @description The item. */
+            index: number;
+            /** @description The element, if the item is an array. */
+            element?: number;
+            /** @description A number, boolean, string, object of members, or an array of them. */
+            wanted: unknown;
+            /** @description It is null if the words are not a valid value, such as bad BCD. */
+            found: unknown;
         };
         /**
          * Failure
@@ -224,7 +243,7 @@ export interface components {
          */
         JournalEntry: {
             seq: number;
-            /** @description write, message, mode, transfer, command or program. */
+            /** @description write, message, mode, transfer, command, config, program or recipe. */
             type: string;
             timestamp: string;
             port: string;
@@ -434,6 +453,9 @@ export interface components {
             outcome?: components["schemas"]["Outcome"];
             /** @description Of a write: how many values are certainly written. */
             elements?: number;
+            committed?: components["schemas"]["Committed"];
+            /** @description Of a batch: the list that `index` counts in, if that is not `items`. */
+            step?: string;
             /** @description Of a batch: the item at fault. */
             index?: number;
         };
@@ -457,6 +479,7 @@ export interface components {
             items: components["schemas"]["Item"][];
             /** @description How old a cached value may be. Default 0: it comes from a command sent after this request arrived. */
             maxAgeMs?: number;
+            guard?: components["schemas"]["Item"];
         };
         /**
          * ReadItemsResponse
@@ -464,6 +487,7 @@ export interface components {
          */
         ReadItemsResponse: {
             results: components["schemas"]["ReadResult"][];
+            guard?: components["schemas"]["ReadResult"];
         };
         /**
          * ReadResult
@@ -675,6 +699,37 @@ export interface components {
             history?: boolean;
         };
         /**
+         * WaitFor
+         * @description The value by which the PLC says that it has accepted the request.
+         */
+        WaitFor: {
+            /**
+             * @description With station and address, in place of tag.
+             * @example line1
+             */
+            port?: string;
+            /** @description A name, an octal number, or local. */
+            station?: string | number;
+            /**
+             * @description In the notation of the station's family.
+             * @example N7:0
+             */
+            address?: string;
+            /** @description Consecutive elements. With it, the value is an array. */
+            count?: number;
+            /**
+             * @description Takes the words as another type.
+             * @enum {unknown}
+             */
+            as?: "int16" | "uint16" | "int32" | "uint32" | "bcd" | "bcd3" | "float" | "hex" | "timer" | "counter" | "bcd8";
+            /** @description A tag's name, in place of all the other fields. */
+            tag?: string;
+            /** @description A number, boolean, string, object of members, or an array of them. */
+            value: unknown;
+            /** @description How long to wait. Default 5000. */
+            timeoutMs?: number;
+        };
+        /**
          * WriteItem
          * @description A tag or an address, and the value to write.
          */
@@ -721,17 +776,47 @@ export interface components {
          *     }
          */
         WriteItemsRequest: {
+            /** @description Values that must hold. They are read before the first write, and again just before `commit`. */
+            require?: components["schemas"]["WriteItem"][];
             items: components["schemas"]["WriteItem"][];
             /** @description Items that are next to each other, in the list and in one file, travel in one packet. */
             merge?: boolean;
+            /** @description Reads every item back, and compares the bits that were written. */
+            verify?: boolean;
+            /** @description Written last, and only if every step before it has succeeded. */
+            commit?: components["schemas"]["WriteItem"][];
+            waitFor?: components["schemas"]["WaitFor"];
         };
         /**
          * WriteItemsResponse
-         * @description The outcome of the batch, and of each item in the same order.
+         * @description The outcome of the request, and of each item in the same order. The other members come only with `require`, `verify`, `commit` or `waitFor`.
          */
         WriteItemsResponse: {
             outcome: components["schemas"]["Outcome"];
+            /** @description Stable: programs may act on it. */
+            code?: string;
+            /** @description The cause and the likely fix. */
+            detail?: string;
+            /**
+             * @description The step that holds the item at fault.
+             * @enum {unknown}
+             */
+            step?: "require" | "items" | "verify" | "commit" | "waitFor";
+            /** @description The item at fault, in that step. */
+            index?: number;
+            /** @description The value that a `require` or `waitFor` item had. */
+            found?: unknown;
+            /** @description The first 1000 at most. */
+            differences?: components["schemas"]["Difference"][];
+            /** @description Whether every item was read back, and was as written. */
+            verified?: boolean;
+            committed?: components["schemas"]["Committed"];
+            /** @description Whether the value of `waitFor` was seen. It is null if the wait ended first. */
+            accepted?: true | null;
+            /** @description The request's first journal entry. All its others have this `startSeq`. */
+            startSeq?: number;
             results: components["schemas"]["WriteResult"][];
+            commitResults?: components["schemas"]["WriteResult"][];
         };
         /**
          * WriteResult
@@ -842,7 +927,7 @@ export interface components {
              * @default 100
              */
             limit?: number;
-            /** @description One or more of write, message, mode, transfer, command, config, program, separated by commas. */
+            /** @description One or more of write, message, mode, transfer, command, config, program, recipe, separated by commas. */
             type?: string;
             /** @description A port's name. */
             port?: string;
@@ -877,7 +962,7 @@ export interface components {
             deadband?: number;
         };
         StreamEventsQuery: {
-            /** @description One or more of link, station, health, job, frame, write, message, mode, transfer, command, config, program, separated by commas. Default: all but frame. */
+            /** @description One or more of link, station, health, job, frame, write, message, mode, transfer, command, config, program, recipe, separated by commas. Default: all but frame. */
             topics?: string;
             /** @description Replays the journal entries with a higher seq, then goes on live. */
             after?: number;
@@ -1156,7 +1241,7 @@ export interface components {
         EventsEntryMessage: {
             seq: number;
             /** @enum {unknown} */
-            type: "write" | "message" | "mode" | "transfer" | "command" | "config" | "program";
+            type: "write" | "message" | "mode" | "transfer" | "command" | "config" | "program" | "recipe";
             timestamp: string;
             port: string;
             /** @description Where it went; of a message, who sent it. */

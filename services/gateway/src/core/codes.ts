@@ -51,6 +51,14 @@ export const STATION_CODES = {
   "scan-in-progress": "The port is already being scanned.",
 } as const;
 
+export const RECIPE_CODES = {
+  "requirement-not-met": "An item of `require` has another value, which is in `found`, or could not be read.",
+  "already-accepted":
+    "The value of `waitFor` was there before the commit, so nothing was committed. Have the ladder reset it when the commit bit goes off.",
+  "guard-changed":
+    "The `guard` changed during each of three reads. Read fewer items, or have the ladder hold a copy.",
+} as const;
+
 export const BACKUP_CODES = {
   "confirm-required": "This transfer may stop the machine. Repeat the station's name as `confirm`.",
   "bad-image": "The image file is damaged, edited, too large, or of a later format.",
@@ -60,7 +68,8 @@ export const BACKUP_CODES = {
     "The station answers as another family, its memory is protected, its keyswitch prevents the stop, its module bars physical writes, or the PLC-4 controller is absent.",
   "half-written": "The change could start a station whose restore did not finish. Restore it again.",
   "transfer-failed": "The line stayed down, or the station refused a command.",
-  "verify-failed": "The memory kept changing, or did not hold what was written.",
+  "verify-failed":
+    "The memory kept changing, or did not hold what was written. After a write with `verify`, `differences` lists the values.",
   "release-failed":
     "The memory was transferred and verified, but the transfer could not be ended. A backup's image is good.",
   "no-image": "The job has no image.",
@@ -151,6 +160,7 @@ export type ProblemCode =
   | keyof typeof REQUEST_CODES
   | keyof typeof ACCESS_CODES
   | keyof typeof STATION_CODES
+  | keyof typeof RECIPE_CODES
   | keyof typeof BACKUP_CODES
   | keyof typeof GATEWAY_CODES
   | LineCode;

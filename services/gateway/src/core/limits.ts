@@ -8,4 +8,7 @@ export const MAX_JSON_DEPTH = 32;
 export const MAX_ITEMS = 20_000;
 /** Over all items of one request or subscription, with each `count`. */
 export const MAX_ELEMENTS = 100_000;
+/** A write request may have this many items in `require`, and as many in `commit`. */
+export const MAX_STEP_ITEMS = 100;
+export const MAX_WAIT_FOR_MS = 60_000;
 export { MAX_NAME_LENGTH } from "../config/index.js";

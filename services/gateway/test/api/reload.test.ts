@@ -3,51 +3,23 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { connect as connectTls } from "node:tls";
-import { pino } from "pino";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../../../test/support/folder.js";
 import { launch } from "../../../../test/support/process.js";
 import { requireProgram } from "../../../../test/support/program.js";
-import { loadSource, TagCatalog } from "../../src/config/index.js";
+import { TagCatalog } from "../../src/config/index.js";
 import { followTags } from "../../src/core/feeds/tag-feeds.js";
 import { loadInWorker } from "../../src/core/reload/load.js";
-import { startGateway } from "../../src/gateway.js";
 import { df1Client } from "../bridges/helpers.js";
 import { startBroker } from "../mqtt/broker.js";
 import { connect } from "../streams/helpers.js";
-import { clientOf, eventually, item, STATIONS, simulatedLine } from "../support/gateway.js";
+import { openFromFile, tagAt } from "../support/from-file.js";
+import { eventually, item, STATIONS, simulatedLine } from "../support/gateway.js";
 import { servePlant } from "../support/gateway-process.js";
 import { dropRepliesTo, executed, LOCAL, OVEN, PRESS, portState, WORD_WRITE } from "./helpers.js";
 
-const tagAt = (address, more = {}) => ({ port: "line1", station: "press", address, ...more });
 const keyOf = (name, role) => ({ name, key: name.repeat(12), role });
 const as = ({ key }) => ({ headers: { authorization: `Bearer ${key}` } });
-
-/** A gateway that runs from a file. `reload` edits its settings, saves them and applies them. */
-async function openFromFile(
-  { simulator: options, port: portSettings, ...more } = {},
-  folder = folderWith({}),
-) {
-  const line = simulatedLine(options);
-  const { host, port } = await line.simulator.listen();
-  const line1 = { transport: { type: "tcp", host, port }, heartbeatMs: 0, ...line.port, ...portSettings };
-  const settings = { http: { port: 0 }, ports: { line1 }, tags: { count: tagAt("N7:1") }, ...more };
-  const file = join(folder, "kf2.json");
-  const save = (edit) => {
-    edit?.(settings, line1);
-    writeFileSync(file, JSON.stringify(settings, undefined, 1));
-  };
-  save();
-  const { config, source } = loadSource(file);
-  const gateway = await startGateway(config, pino({ level: "silent" }), source);
-  onTestFinished(() => gateway.close());
-  const client = clientOf(gateway.url);
-  function reload(edit, options) {
-    save(edit);
-    return client.post("/v1/config/reload", undefined, options);
-  }
-  return { ...line, ...client, gateway, folder, file, save, reload };
-}
 
 async function subscribe(url, items) {
   const socket = await connect(url, "/v1/values");

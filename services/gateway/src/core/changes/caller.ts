@@ -13,6 +13,8 @@ export interface Caller {
   role(): Role;
   /** When the request arrived, by the ArrivalClock. Its deadline runs from then. */
   readonly arrivedAt: number;
+  /** The changes of callers with the same connection start in their order of arrival. */
+  readonly connection?: unknown;
   /** Aborted when the caller goes away. */
   readonly signal: AbortSignal;
 }
@@ -38,17 +40,22 @@ export class SendDeadline {
     readonly deadline: number,
   ) {}
 
+  /** Why the change has been called off, if it has. */
+  get cancellation(): Error | undefined {
+    if (!this.signal.aborted) return undefined;
+    if (this.signal.reason instanceof HighwayError) return this.signal.reason;
+    return new Problem("cancelled", "The caller went away before anything was sent.", {
+      outcome: "not-sent",
+    });
+  }
+
   /** Throws unless the change may be sent now. */
   require(): void {
-    const outcome = "not-sent";
-    if (this.signal.reason instanceof HighwayError) throw this.signal.reason;
-    if (this.signal.aborted) {
-      throw new Problem("cancelled", "The caller went away before anything was sent.", { outcome });
-    }
+    if (this.signal.aborted) throw this.cancellation;
     if (performance.now() < this.deadline) return;
     const detail =
       "The request ran out of time before it could be sent. It was slow to arrive, or the gateway's disk or " +
       "computer stood still: check their load.";
-    throw new Problem("timeout", detail, { outcome });
+    throw new Problem("timeout", detail, { outcome: "not-sent" });
   }
 }

@@ -1,11 +1,13 @@
+import { once } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { HighwayError } from "@kf2/highway";
 import type { Role } from "../../config/index.js";
 import type { Ending, Journal, NewEntry } from "../journal/index.js";
-import { problemOf } from "../problem.js";
+import { Problem, problemOf } from "../problem.js";
 import { slowDisk } from "../storage/error.js";
 import { within } from "../within.js";
 import { type Caller, requireRole, SendDeadline } from "./caller.js";
+import { AddressLocks, type Lock, type WriteSet } from "./locks.js";
 
 /** Something that changes a station: a write, a command, a mode change or a transfer. */
 export interface Change<Result> {
@@ -14,6 +16,8 @@ export interface Change<Result> {
   readonly timeoutMs: number;
   /** What the journal is to say. Merged writes have an entry each. */
   readonly entries: readonly NewEntry[];
+  /** The data that it changes, if any. It waits for any longer request that writes the same bits. */
+  readonly writes?: WriteSet | undefined;
   /** Throws unless the station's settings and state allow the change now. */
   permit(): void;
   /** Rejects with the outcome in the error. `seq` is that of the first entry. */
@@ -29,6 +33,7 @@ export class Changes {
 
   /** Each change that is under way has a function here, which checks its permission again. */
   private readonly reviews = new Set<() => void>();
+  private readonly locks = new AddressLocks();
 
   constructor(private readonly journal: Journal) {}
 
@@ -37,15 +42,20 @@ export class Changes {
     for (const review of this.reviews) review();
   }
 
-  /** Checks permission, records, sends and reports. What cannot be recorded in time is not sent. */
-  async perform<Result>(change: Change<Result>, caller: Caller): Promise<Result> {
+  /** Reserves the addresses of a request. Hand the lock to `perform` with each of its changes, and then release it. */
+  lock(writes: WriteSet | undefined, { connection }: Caller, isSingle: boolean): Lock {
+    return this.locks.take({ writes, isSingle, connection });
+  }
+
+  /** Checks permission, waits for its addresses, records, sends and reports. What cannot be recorded in time is not sent. */
+  async perform<Result>(change: Change<Result>, caller: Caller, held?: Lock): Promise<Result> {
     const permit = (): void => {
       requireRole(caller, change.role);
       change.permit();
     };
     const stop = new AbortController();
     const sendBy = new SendDeadline(stop.signal, caller.arrivedAt + change.timeoutMs);
-    const leave = (): void => stop.abort();
+    const leave = (): void => stop.abort(caller.signal.reason);
     const review = (): void => {
       try {
         permit();
@@ -58,15 +68,44 @@ export class Changes {
     if (caller.signal.aborted) leave();
     permit();
     sendBy.require();
+    const lock = held ?? this.lock(change.writes, caller, true);
     caller.signal.addEventListener("abort", leave);
     this.reviews.add(review);
     try {
+      // The entry is made afterwards, so that the journal has the writes of one address in the order of their sending.
+      if (lock.granted) await this.waitFor(lock.granted, change, caller, sendBy);
       return await this.recorded(change, caller, sendBy, permit);
     } finally {
+      if (!held) lock.release();
       this.ended++;
       this.reviews.delete(review);
       caller.signal.removeEventListener("abort", leave);
     }
+  }
+
+  private async waitFor(
+    granted: Promise<void>,
+    change: Change<unknown>,
+    caller: Caller,
+    sendBy: SendDeadline,
+  ): Promise<void> {
+    const { signal, deadline } = sendBy;
+    const ended = signal.aborted ? Promise.resolve() : once(signal, "abort");
+    if (
+      await within(
+        deadline - performance.now(),
+        Promise.race([granted.then(() => true), ended.then(() => false)]),
+      )
+    )
+      return;
+    const detail =
+      "An earlier request that writes the same addresses, or came on the same connection, did not end in time. Send this one again when that has been answered.";
+    const problem = problemOf(sendBy.cancellation ?? new Problem("timeout", detail, { outcome: "not-sent" }));
+    for (const entry of entriesOf(change, caller)) {
+      // The journal reports its own faults, and nothing was sent.
+      this.journal.append({ ...entry, outcome: "not-sent", error: problem.view }).catch(() => undefined);
+    }
+    throw problem;
   }
 
   private async recorded<Result>(
@@ -75,8 +114,7 @@ export class Changes {
     sendBy: SendDeadline,
     permit: () => void,
   ): Promise<Result> {
-    const { key, bridge, client } = caller;
-    const recording = this.journal.begin(change.entries.map((entry) => ({ ...entry, key, bridge, client })));
+    const recording = this.journal.begin(entriesOf(change, caller));
     // This outcome stays if the change fails in a way that nobody foresaw.
     let endingOf = (_index: number): Ending => ({ outcome: "unknown" });
     try {
@@ -101,4 +139,8 @@ export class Changes {
       recording.then(finish, () => undefined);
     }
   }
+}
+
+function entriesOf({ entries }: Change<unknown>, { key, bridge, client }: Caller): NewEntry[] {
+  return entries.map((entry) => ({ ...entry, key, bridge, client }));
 }

@@ -1,9 +1,10 @@
-import type { RunOptions } from "@kf2/highway";
+import type { RunOptions, Station } from "@kf2/highway";
 import { type Command, type Effect, prepareCommand } from "@kf2/pccc-commands";
 import type { Role } from "../../config/index.js";
 import { LocalStation } from "../plant/local-station.js";
 import type { DataStation, PlantPort } from "../plant/plant-port.js";
 import type { Change } from "./changes.js";
+import { WriteSet } from "./locks.js";
 
 export const ROLE_FOR: Record<Effect, Role> = { read: "read", write: "write", program: "program" };
 
@@ -64,6 +65,7 @@ export function changeOf<Reply, Result>(
     role: ROLE_FOR[effect],
     timeoutMs: port.requestTimeoutMs,
     entries: [{ type: "command", port: port.name, station: station.name, command: name, fields }],
+    writes: controller && writeSetOf(port, controller, command, request),
     permit() {
       port.requireCurrent(station);
       if (effect === "program") port.requireProgrammable(station, name);
@@ -77,4 +79,23 @@ export function changeOf<Reply, Result>(
       return resultOf(reply);
     },
   };
+}
+
+/** A raw command or a write of physical memory may change any word. A change of mode must never have to wait. */
+function writeSetOf(
+  port: PlantPort,
+  station: Station,
+  command: Command,
+  request: unknown,
+): WriteSet | undefined {
+  if (
+    command.effect === "read" ||
+    (command.group !== "raw" && !/write/i.test(command.name) && !command.touches)
+  )
+    return undefined;
+  const writes = new WriteSet();
+  const footprint = writes.in(port, station);
+  if (!command.touches) footprint.addAnywhere();
+  for (const write of command.touches?.(request) ?? []) footprint.addWire(station.family, write);
+  return writes;
 }

@@ -1,14 +1,12 @@
 import type { WriteResult } from "@kf2/highway";
-import type { Tag } from "../../config/index.js";
 import type { ArrivalTime } from "../arrival-clock.js";
-import { LocalStation } from "../plant/local-station.js";
 import type { Names } from "../plant/plant.js";
-import { type Outcome, Problem, problemAt, problemOf } from "../problem.js";
-import { isSameData } from "../tags/values.js";
+import { type Outcome, type Problem, problemAt, problemOf } from "../problem.js";
 import type { Caller } from "./caller.js";
 import type { Changes } from "./changes.js";
+import type { Lock } from "./locks.js";
 import { joined, mergeAdjacent } from "./merge.js";
-import type { WriteGroup, WriteTarget } from "./write-targets.js";
+import { permitWrite, type WriteGroup, type WriteTarget, writeSetOf } from "./write-targets.js";
 
 export interface WriteReport {
   readonly tag: string | undefined;
@@ -19,6 +17,20 @@ export interface WriteReport {
   readonly problem?: Problem;
 }
 
+export interface BatchReport {
+  readonly outcome: Outcome;
+  readonly reports: WriteReport[];
+}
+
+export interface BatchOptions {
+  /** Adjacent targets share a command. */
+  readonly merge?: boolean | undefined;
+  /** The lock of the longer request that the batch is a step of. */
+  readonly lock?: Lock;
+  /** Further members for the journal entry of each write. */
+  readonly trail?: object;
+}
+
 /** Carries out write requests. */
 export class Writes {
   constructor(
@@ -27,48 +39,54 @@ export class Writes {
     private readonly arrivalTime: ArrivalTime,
   ) {}
 
-  /** Writes in order, and stops at the first failure. With `merge`, adjacent targets share a command. */
+  /** Writes in order, and stops at the first failure. No other request writes these addresses meanwhile. */
   async writeAll(
     targets: readonly WriteTarget[],
     caller: Caller,
-    { merge = false }: { readonly merge?: boolean | undefined } = {},
-  ): Promise<{ outcome: Outcome; reports: WriteReport[] }> {
+    options: BatchOptions = {},
+  ): Promise<BatchReport> {
+    const groups = options.merge ? mergeAdjacent(targets) : targets.map((target): WriteGroup => [target]);
+    const lock = options.lock ?? this.changes.lock(writeSetOf(targets), caller, groups.length === 1);
     const reports: WriteReport[] = [];
     let { arrivedAt } = caller;
-    for (const group of merge ? mergeAdjacent(targets) : targets.map((target): WriteGroup => [target])) {
-      const isFirst = reports.length === 0;
-      reports.push(...(await this.writeGroup(group, { ...caller, arrivedAt })));
-      const { outcome } = reports.at(-1) as WriteReport;
-      if (outcome !== "written") {
-        const rest = targets.slice(reports.length).map(unsent);
-        return {
-          outcome: isFirst || outcome === "unknown" ? outcome : "partial",
-          reports: reports.concat(rest),
-        };
+    try {
+      for (const group of groups) {
+        const isFirst = reports.length === 0;
+        reports.push(...(await this.writeGroup(group, { ...caller, arrivedAt }, { ...options, lock })));
+        const { outcome } = reports.at(-1) as WriteReport;
+        if (outcome !== "written") {
+          const rest = targets.slice(reports.length).map(unsent);
+          return {
+            outcome: isFirst || outcome === "unknown" ? outcome : "partial",
+            reports: reports.concat(rest),
+          };
+        }
+        // A batch is given time for as long as it makes progress. A reply that lay waiting is not new progress.
+        arrivedAt = this.arrivalTime();
       }
-      // A batch is given time for as long as it makes progress. A reply that lay waiting is not new progress.
-      arrivedAt = this.arrivalTime();
+      return { outcome: "written", reports };
+    } finally {
+      if (!options.lock) lock.release();
     }
-    return { outcome: "written", reports };
   }
 
-  private async writeGroup(group: WriteGroup, caller: Caller): Promise<WriteReport[]> {
+  private async writeGroup(
+    group: WriteGroup,
+    caller: Caller,
+    { lock, trail }: BatchOptions,
+  ): Promise<WriteReport[]> {
     const [{ port, station }] = group;
-    const { names } = this;
-    const write = joined(group);
     try {
       return await this.changes.perform<WriteReport[]>(
         {
           role: "write",
           timeoutMs: port.requestTimeoutMs,
-          entries: group.map(({ entry }) => entry),
-          permit() {
-            port.requireCurrent(station);
-            if (!(station instanceof LocalStation)) station.permitWrite(write);
-            for (const { tag } of group) if (tag) requireUnmoved(names, tag);
+          entries: group.map(({ entry }) => ({ ...entry, ...trail })),
+          permit: () => {
+            for (const target of group) permitWrite(this.names, target);
           },
           async send(sendBy) {
-            const result = await station.write(write, sendBy);
+            const result = await station.write(joined(group), sendBy);
             return group.map((target) => reportOf(target, result, nameOf(group)));
           },
           endingOf(reports, index) {
@@ -77,6 +95,7 @@ export class Writes {
           },
         },
         caller,
+        lock,
       );
     } catch (error) {
       const problem = problemOf(error);
@@ -89,15 +108,7 @@ export class Writes {
   }
 }
 
-/** A value that was worked out for a tag is not sent once a reload has given the tag another meaning. */
-function requireUnmoved({ tags }: Names, tag: Tag): void {
-  const now = tags.get(tag.name);
-  if (now && !now.readOnly && isSameData(now, tag)) return;
-  const detail = `Tag ${tag.name} has been changed or removed in the configuration. Check it, and send the request again.`;
-  throw new Problem("not-allowed", detail);
-}
-
-function unsent({ tag, write }: WriteTarget): WriteReport {
+export function unsent({ tag, write }: WriteTarget): WriteReport {
   return { tag: tag?.name, address: write.address, outcome: "not-sent", elements: 0 };
 }
 
@@ -107,7 +118,7 @@ function nameOf([first, ...others]: WriteGroup): string {
   return last ? `The merged write of ${first.write.address} to ${last.write.address}` : first.write.address;
 }
 
-/** Targets that share a command share its fate. `subject` is what an error calls that command. */
+/** Targets that share a command share its outcome. `subject` is what an error calls that command. */
 function reportOf(target: WriteTarget, result: WriteResult, subject: string): WriteReport {
   const elements = Math.min(result.written, target.write.elements);
   const report = { ...unsent(target), outcome: result.outcome, elements };

@@ -1,4 +1,13 @@
-export const ENTRY_TYPES = ["write", "message", "mode", "transfer", "command", "config", "program"] as const;
+export const ENTRY_TYPES = [
+  "write",
+  "message",
+  "mode",
+  "transfer",
+  "command",
+  "config",
+  "program",
+  "recipe",
+] as const;
 /** The `port` of an entry that concerns the whole gateway. */
 export const ALL_PORTS = "*";
 export type EntryType = (typeof ENTRY_TYPES)[number];
@@ -21,7 +30,7 @@ export interface Ending {
   [detail: string]: unknown;
 }
 
-/** The journal sets three outcomes itself: `pending`, `started` (a transfer) and `unknown` (after a crash). */
+/** The journal sets three outcomes itself: `pending`, `started` (a transfer or a recipe) and `unknown` (after a crash). */
 export interface JournalEntry extends NewEntry, Ending {
   seq: number;
   timestamp: string;

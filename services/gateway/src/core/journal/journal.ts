@@ -88,7 +88,7 @@ export class Journal {
 
   /**
    * Records what is about to be sent; if this rejects, do not send it. Followers wait at an entry until `finish`,
-   * so always call that. A transfer takes minutes and must not hold them up: it settles at once as `started`,
+   * so always call that. A transfer or a recipe takes long and must not hold them up: it settles at once as `started`,
    * and `finish` adds a second entry whose `startSeq` names the first.
    */
   begin(entries: readonly NewEntry[]): Promise<number[]> {

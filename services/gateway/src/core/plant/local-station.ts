@@ -1,5 +1,6 @@
 import {
   type As,
+  type Dialect,
   type PreparedWrite,
   prepareWrite,
   ReadingError,
@@ -86,8 +87,12 @@ export class LocalStation {
     });
   }
 
+  dialectFor(address: string): Dialect {
+    return this.table.dialectFor(address);
+  }
+
   select(address: string, options?: SelectOptions): Selection {
-    return select(this.table.dialectFor(address), address, options);
+    return select(this.dialectFor(address), address, options);
   }
 
   async read(selections: readonly Selection[]): Promise<Reading[]> {
@@ -107,7 +112,7 @@ export class LocalStation {
   }
 
   prepareWrite(address: string, value: unknown, options?: { as?: As | undefined }): PreparedWrite {
-    return prepareWrite(this.table.dialectFor(address), address, value, options);
+    return prepareWrite(this.dialectFor(address), address, value, options);
   }
 
   /** A refusal is told in the result. Rejects if the caller has gone, or the disk fails. */

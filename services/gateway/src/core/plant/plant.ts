@@ -162,23 +162,25 @@ function badItem(detail: string): Problem {
   return new Problem("bad-request", detail);
 }
 
-/** Checks every item before anything is done. A failure says which item it is. */
+/** Checks every item before anything is done. A failure names the item, and the `list` that it is in. */
 export function checkEach<I extends Item, Target>(
   plant: Names,
   items: readonly I[],
-  check: (place: Place, item: I) => Target,
+  check: (place: Place, item: I, index: number) => Target,
   elementsOf: (target: Target) => number,
+  list = "items",
 ): Target[] {
   let elements = 0;
   return items.map((item, index) => {
     try {
-      const target = check(plant.place(item), item);
+      const target = check(plant.place(item), item, index);
       elements += elementsOf(target);
       if (elements <= MAX_ELEMENTS) return target;
       throw new Problem("too-large", `More than ${MAX_ELEMENTS} elements in all. Send them in parts.`);
     } catch (error) {
       const problem = problemOf(error);
-      throw problem.with({ members: { index } }, `items[${index}]: ${problem.message}`);
+      const members = list === "items" ? { index } : { step: list, index };
+      throw problem.with({ members }, `${list}[${index}]: ${problem.message}`);
     }
   });
 }

@@ -23,8 +23,8 @@ export function readTarget({ station, address, count, as, tag }: Place): ReadTar
 }
 
 /** Throws a Problem that names the first bad item. */
-export function readTargets(plant: Names, items: readonly Item[]): ReadTarget[] {
-  return checkEach(plant, items, readTarget, ({ selection }) => selection.elements);
+export function readTargets(plant: Names, items: readonly Item[], list?: string): ReadTarget[] {
+  return checkEach(plant, items, readTarget, ({ selection }) => selection.elements, list);
 }
 
 /** A station takes all its selections at once, so that it can merge them. `indexes` are their positions in `targets`. */
@@ -72,7 +72,7 @@ export function expiryOf(reading: Reading, maxAgeMs = Infinity): number {
   return reading.quality === "good" ? (reading.askedAt ?? Infinity) + maxAgeMs : Infinity;
 }
 
-async function readStations(targets: readonly ReadTarget[], options: ReadOptions): Promise<Reading[]> {
+export async function readStations(targets: readonly ReadTarget[], options: ReadOptions): Promise<Reading[]> {
   const all = new Array<Reading>(targets.length);
   await Promise.all(
     [...byStation(targets)].map(async ([station, { selections, indexes }]) => {

@@ -155,7 +155,7 @@ export class BridgeClient {
       change.send({ ...sendBy, origin: this.origin });
     const result = changePath.changes.perform(
       { ...change, timeoutMs: waitMs, send },
-      { ...caller, signal, arrivedAt: changePath.arrivalTime() },
+      { ...caller, signal, connection: this, arrivedAt: changePath.arrivalTime() },
     );
     const ended = Promise.allSettled([this.changesEnded, result]).then(() => {
       if (this.changesEnded === ended) this.changesEnded = undefined;

@@ -13,6 +13,7 @@ import { validatorFor } from "./requests/validation.js";
 import { handleError, handleNotFound } from "./responses/errors.js";
 import { serializerFor } from "./responses/serialization.js";
 import { backupRoutes } from "./routes/backups.js";
+import { batchWriteRoutes } from "./routes/batch-write.js";
 import { commandRoutes } from "./routes/commands.js";
 import { configRoutes } from "./routes/config.js";
 import { consoleRoutes } from "./routes/console.js";
@@ -30,6 +31,7 @@ import { loadCertificate } from "./tls.js";
 
 const ROUTES = [
   dataRoutes,
+  batchWriteRoutes,
   tagRoutes,
   historyRoutes,
   portRoutes,

@@ -10,6 +10,7 @@ import type { Journal } from "../../core/journal/index.js";
 import type { OptionalPart, Part } from "../../core/parts.js";
 import type { Names, Plant, Ports } from "../../core/plant/plant.js";
 import type { BridgeView } from "../../core/plant/views.js";
+import type { Recipes } from "../../core/recipes/recipes.js";
 import type { Reloader } from "../../core/reload/reloader.js";
 import type { Backups } from "../../features/backups/backups.js";
 import type { HealthSource } from "../../features/health/health.js";
@@ -33,6 +34,7 @@ export type Context = {
   readonly journal: Journal;
   readonly changes: Changes;
   readonly writes: Writes;
+  readonly recipes: Recipes;
   readonly transfers: Transfers;
   readonly jobs: Jobs;
   readonly reloader: Pick<Reloader, "reload" | "status">;

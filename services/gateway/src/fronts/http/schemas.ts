@@ -47,6 +47,12 @@ export const Outcome = Type.Enum(OUTCOMES, {
     "not-sent and refused: nothing changed. unknown: it may have been carried out; read back before you repeat it.",
 });
 
+export const Committed = Type.Union([Type.Boolean(), Type.Literal("unknown")], {
+  title: "Committed",
+  description:
+    "Whether `commit` was written. It is unknown if a reply was lost, or if only a part of it was written.",
+});
+
 export const Item = closed(
   {
     port: Optional(name("With station and address, in place of tag.", "line1")),
@@ -83,7 +89,7 @@ export const ReadResult = Type.Object(
 export const JournalEntry = Type.Object(
   {
     seq: Type.Integer(),
-    type: Type.String({ description: "write, message, mode, transfer, command or program." }),
+    type: Type.String({ description: "write, message, mode, transfer, command, config, program or recipe." }),
     timestamp: Type.String(),
     port: Type.String(),
     station: Optional(Type.String({ description: "Where it went; of a message, who sent it." })),

@@ -93,7 +93,7 @@ export class JournalDatabase {
   async begin(entries: readonly NewEntry[]): Promise<number[]> {
     const seqs = await this.store.commit(() =>
       entries.map((entry) => {
-        const seq = this.entries.insert({ ...entry, outcome: isTransfer(entry) ? "started" : "pending" });
+        const seq = this.entries.insert({ ...entry, outcome: hasTwoEntries(entry) ? "started" : "pending" });
         this.store.run("INSERT INTO unfinished VALUES (?)", seq);
         return seq;
       }),
@@ -107,11 +107,11 @@ export class JournalDatabase {
     const entry = this.unfinished.get(seq);
     if (!entry) return;
     this.unfinished.delete(seq);
-    if (!isTransfer(entry)) this.unsaved.set(seq, ending);
+    if (!hasTwoEntries(entry)) this.unsaved.set(seq, ending);
     let added: number | undefined;
     await this.store.commitEventually(
       () => {
-        if (isTransfer(entry)) added = this.entries.insert({ ...entry, ...ending, startSeq: seq });
+        if (hasTwoEntries(entry)) added = this.entries.insert({ ...entry, ...ending, startSeq: seq });
         else this.entries.update(seq, { ...entry, ...ending });
         this.store.run("DELETE FROM unfinished WHERE seq = ?", seq);
       },
@@ -200,7 +200,7 @@ export class JournalDatabase {
   private progress(): Progress {
     const { lastSeq } = this;
     for (const [seq, entry] of this.unfinished)
-      if (!isTransfer(entry)) return { settledThrough: seq - 1, lastSeq };
+      if (!hasTwoEntries(entry)) return { settledThrough: seq - 1, lastSeq };
     return { settledThrough: lastSeq, lastSeq };
   }
 
@@ -229,6 +229,7 @@ export class JournalDatabase {
   }
 }
 
-function isTransfer(entry: NewEntry): boolean {
-  return entry.type === "transfer";
+/** These take long, and followers must not wait for them. So one entry tells of the start, and another of the end. */
+function hasTwoEntries(entry: NewEntry): boolean {
+  return entry.type === "transfer" || entry.type === "recipe";
 }

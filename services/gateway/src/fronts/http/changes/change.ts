@@ -52,6 +52,7 @@ export async function change(
   const caller = {
     ...identityOf(request),
     arrivedAt,
+    connection: request.socket,
     signal: whileConnected(reply),
   };
   const failed = (error: unknown): Answer => answerFor(error, request);

@@ -4,7 +4,7 @@ import * as Type from "typebox";
 import type { ProblemCode } from "../../../core/codes.js";
 import { MAX_BODY_BYTES } from "../../../core/limits.js";
 import { Problem, problemOf } from "../../../core/problem.js";
-import { ErrorView, Outcome } from "../schemas.js";
+import { Committed, ErrorView, Outcome } from "../schemas.js";
 import { statusOf } from "./statuses.js";
 
 export const PROBLEM_TYPE = "application/problem+json";
@@ -18,6 +18,10 @@ export const ProblemDocument = Type.Object(
     outcome: Type.Optional(Outcome),
     elements: Type.Optional(
       Type.Integer({ description: "Of a write: how many values are certainly written." }),
+    ),
+    committed: Type.Optional(Committed),
+    step: Type.Optional(
+      Type.String({ description: "Of a batch: the list that `index` counts in, if that is not `items`." }),
     ),
     index: Type.Optional(Type.Integer({ description: "Of a batch: the item at fault." })),
   },
@@ -69,9 +73,23 @@ export function answerFor(error: unknown, request: FastifyRequest): Answer {
   const asksForRetry = status === 503 || status === 429;
   return {
     status,
-    body: { type: "about:blank", title: STATUS_CODES[status], status, ...view, outcome, ...facts.members },
+    body: {
+      type: "about:blank",
+      title: STATUS_CODES[status],
+      status,
+      ...view,
+      outcome,
+      ...commitOf(request, outcome),
+      ...facts.members,
+    },
     retryAfterSeconds: asksForRetry ? Math.max(1, Math.ceil((facts.retryAfterMs ?? 0) / 1000)) : undefined,
   };
+}
+
+/** Every answer to a request with `commit` says what became of that. */
+function commitOf({ body }: FastifyRequest, outcome: string | undefined): object {
+  if (outcome === undefined || Object(body).commit === undefined) return {};
+  return { committed: outcome === "unknown" && outcome };
 }
 
 /** Some HTTP libraries repeat a request by themselves when they see Retry-After. */
@@ -98,15 +116,18 @@ export function handleError(error: unknown, request: FastifyRequest, reply: Fast
   else
     void request.arrival
       .mayBeRepeat()
-      .then((mayBe) => send(reply, mayBe ? withUnknownOutcome(answer) : answer));
+      .then((mayBe) => send(reply, mayBe ? withUnknownOutcome(answer, request) : answer));
 }
 
 /** A refusal that came before the Idempotency-Key was looked up says nothing of what the first request did. */
-function withUnknownOutcome(answer: Answer): Answer {
+function withUnknownOutcome(answer: Answer, request: FastifyRequest): Answer {
   const body = Object(answer.body);
   const doubt =
     "An earlier request with this Idempotency-Key may have been carried out: repeat it with the same key to learn how it ended.";
-  return { ...answer, body: { ...body, detail: `${body.detail} ${doubt}`, outcome: "unknown" } };
+  return {
+    ...answer,
+    body: { ...body, detail: `${body.detail} ${doubt}`, outcome: "unknown", ...commitOf(request, "unknown") },
+  };
 }
 
 const METHODS = ["GET", "HEAD", "PUT", "POST", "DELETE"] as const;

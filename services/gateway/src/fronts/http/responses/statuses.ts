@@ -49,6 +49,7 @@ const STATUS_BY_CODE: Record<string, number> = {
   "no-image": 404,
   "method-not-allowed": 405,
   "half-written": 409,
+  "guard-changed": 409,
   "backup-damaged": 422,
   "backup-full": 503,
   "backup-unavailable": 503,

@@ -1,11 +1,11 @@
 import type { Reading } from "@kf2/highway";
 import * as Type from "typebox";
 import { Optional } from "typebox";
-import { writeTargets } from "../../../core/changes/write-targets.js";
+import { readGuarded } from "../../../core/plant/guarded-read.js";
 import { ResultMaker, readAll, readTargets } from "../../../core/plant/reads.js";
-import { ChangeHeaders, change } from "../changes/change.js";
+import { ChangeHeaders } from "../changes/change.js";
 import { type Routes, STATION_PATH, StationParams } from "../context.js";
-import { AnyValue, As, Count, closed, Item, items, MaxAgeMs, name, Outcome, ReadResult } from "../schemas.js";
+import { As, Count, closed, Item, items, MaxAgeMs, name, ReadResult } from "../schemas.js";
 import { HttpReadOptions, inGivenOrder, singleReader, ValueBody, WriteResult, writeOne } from "./single.js";
 
 const tags = ["Data"];
@@ -16,7 +16,7 @@ const DataParams = Type.Object({
 });
 
 export const dataRoutes: Routes = async (app, context) => {
-  const { plant, writes } = context;
+  const { plant } = context;
   const readOne = singleReader();
   app.setSerializerCompiler(inGivenOrder);
 
@@ -67,10 +67,11 @@ export const dataRoutes: Routes = async (app, context) => {
         tags,
         operationId: "readItems",
         summary: "Read many addresses and tags",
-        description: "Results are in the order of the items, and the status is 200 even if some are bad.",
+        description:
+          "Results are in the order of the items, and the status is 200 even if some are bad. With `guard`, they are read between two equal readings of it.",
         querystring: closed({}),
         body: closed(
-          { items: items(Item), maxAgeMs: Optional(MaxAgeMs) },
+          { items: items(Item), maxAgeMs: Optional(MaxAgeMs), guard: Optional(Item) },
           {
             examples: [
               {
@@ -84,7 +85,7 @@ export const dataRoutes: Routes = async (app, context) => {
         ),
         response: {
           200: Type.Object(
-            { results: Type.Array(ReadResult) },
+            { results: Type.Array(ReadResult), guard: Optional(ReadResult) },
             { description: "One result for each item, in the same order." },
           ),
         },
@@ -92,71 +93,21 @@ export const dataRoutes: Routes = async (app, context) => {
     },
     async ({ body }, reply) => {
       const targets = readTargets(plant, body.items);
-      const readings = await readAll(targets, new HttpReadOptions(reply, body.maxAgeMs));
+      const [guard] = readTargets(plant, body.guard ? [body.guard] : [], "guard");
+      const options = new HttpReadOptions(reply, body.maxAgeMs);
+      const { readings, guardReading } = guard
+        ? await readGuarded(targets, guard, options.signal)
+        : { readings: await readAll(targets, options) };
       const [first] = readings;
       const isOverloaded = readings.every(
         (reading) => reading.quality === "bad" && reading.error.code === "queue-full",
       );
       if (isOverloaded && first?.quality === "bad") throw first.error;
       const maker = new ResultMaker();
-      return { results: targets.map((target, index) => maker.resultOf(target, readings[index] as Reading)) };
+      return {
+        results: targets.map((target, index) => maker.resultOf(target, readings[index] as Reading)),
+        guard: guard && maker.resultOf(guard, guardReading as Reading),
+      };
     },
-  );
-
-  app.post(
-    "/v1/write",
-    {
-      config: { role: "write" },
-      schema: {
-        tags,
-        operationId: "writeItems",
-        summary: "Write many addresses and tags",
-        description:
-          "Checks all, then writes in order and stops at the first failure. See `outcome`, not the status.",
-        querystring: closed({}),
-        headers: ChangeHeaders,
-        body: closed(
-          {
-            items: items(
-              closed(
-                { ...Item.properties, value: AnyValue },
-                { title: "WriteItem", description: "A tag or an address, and the value to write." },
-              ),
-            ),
-            merge: Optional(
-              Type.Boolean({
-                description:
-                  "Items that are next to each other, in the list and in one file, travel in one packet.",
-              }),
-            ),
-          },
-          {
-            examples: [
-              {
-                items: [
-                  { port: "line1", station: "press", address: "N7:20", value: 5 },
-                  { tag: "press.setpoint", value: 200 },
-                ],
-              },
-            ],
-          },
-        ),
-        response: {
-          200: Type.Object(
-            { outcome: Outcome, results: Type.Array(WriteResult) },
-            { description: "The outcome of the batch, and of each item in the same order." },
-          ),
-        },
-      },
-    },
-    (request, reply) =>
-      change(context, request, reply, () => {
-        const targets = writeTargets(plant, request.body.items);
-        return async (caller) => {
-          const { outcome, reports } = await writes.writeAll(targets, caller, request.body);
-          const results = reports.map(({ problem, ...report }) => ({ ...report, error: problem?.view }));
-          return { outcome, results };
-        };
-      }),
   );
 };
