@@ -18,7 +18,7 @@ export type HighwayErrorCode =
   | "plc-error"
   | "malformed-reply"
   | "type-mismatch"
-  /** The station's bytes are no valid value of the type asked for. */
+  /** The station's bytes are not a valid value of the type that was asked for. */
   | "invalid-data"
   /** A value has gone unread for too long to be trusted. */
   | "stale";
@@ -51,7 +51,7 @@ export class HighwayError extends Error {
     this.retryAfterMs = facts.retryAfterMs;
   }
 
-  /** The same failure, as it concerns a command with another fate. */
+  /** Copies this error for a command that has another outcome. */
   withOutcome(outcome: FailureOutcome): HighwayError {
     return new HighwayError(this.code, this.message, { ...this, outcome });
   }

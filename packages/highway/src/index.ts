@@ -17,9 +17,9 @@ export { ProbeError } from "./probe/failure.js";
 export type { ProbeOptions, ProbeProgress, ProbeResult, ProbeTarget } from "./probe/options.js";
 export { probe } from "./probe/probe.js";
 export type { Owner } from "./reads/fair-shares.js";
+export type { Reading } from "./reads/item.js";
 export type { ReadOptions } from "./reads/read-queue.js";
 export type { ReadingsListener, SubscribeOptions } from "./reads/subscription.js";
-export type { Reading } from "./reads/want.js";
 export type { Node, RunOptions } from "./stations/node.js";
 export type { Station, StationOptions, StatusReport } from "./stations/station.js";
 export {
@@ -30,7 +30,7 @@ export {
   type ImageComparison,
 } from "./transfer/compare.js";
 export { TransferError, type TransferErrorCode, type TransferStationState } from "./transfer/errors.js";
-export type { Aftermath } from "./transfer/holds.js";
+export type { StationOutcome as Aftermath } from "./transfer/holds.js";
 export { describeImage, type Image, MAX_IMAGE_BYTES, parseImage } from "./transfer/image.js";
 export {
   type DownloadOptions,

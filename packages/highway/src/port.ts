@@ -16,24 +16,28 @@ import { endTransfers } from "./transfer/reservations.js";
 export interface PortOptions {
   readonly transport: Transport;
   readonly link?: LinkSettings | undefined;
-  /** The KF2's own number, in full-duplex otherwise learned from the first reply. It is the SRC of our commands. */
+  /** The KF2's own number, which is the SRC of our commands. In full-duplex it is otherwise learned from replies. */
   readonly station?: number | undefined;
   readonly stations?: readonly StationOptions[] | undefined;
-  /** Commands that may await a reply. By default 3, not counting those whose replies are overdue. */
+  /** How many commands may await a reply. The default is 3, not counting those whose replies are overdue. */
   readonly window?: number | undefined;
-  /** From the ACK of a command to its reply. Default 5000. */
+  /** How long to wait for a reply, from the ACK of its command. The default is 5000. */
   readonly replyTimeoutMs?: number | undefined;
-  /** How long a request may wait without progress. Default 15000, and 60000 for a read that waits for a call. */
+  /** How long a request may wait without progress. The default is 15000, or 60000 for a read that waits for a call. */
   readonly requestTimeoutMs?: number | undefined;
-  /** Requests that may wait in each queue. Default 1000. */
+  /** How many requests may wait in each queue. The default is 1000. */
   readonly queueLimit?: number | undefined;
-  /** Each station, and the port, is asked for its status at the start and after this long a silence. Default 0: never. */
+  /**
+   * Each station, and the KF2, is asked for its status at the start and after this long a silence. The default, 0,
+   * turns that off.
+   */
   readonly heartbeatMs?: number | undefined;
-  /** Default: every command from a PLC is answered with STS 10. */
+  /** Answers the commands that PLCs send. By default each is answered with STS 10. */
   readonly onCommand?: CommandHandler | undefined;
   /**
-   * The earliest time at which what is being read now may have arrived, on the clock of `performance.now()`. A host
-   * that notices when its process was stopped gives this, so that a reply that lay waiting is not taken for new.
+   * Returns the earliest time at which the bytes now being read may have arrived, on the clock of `performance.now()`.
+   * A host that notices when its process was stopped gives this, so that a reply that waited in a buffer is not taken
+   * for a new one.
    */
   readonly arrivalTime?: (() => number) | undefined;
 }
@@ -49,11 +53,13 @@ export interface TransactionEvent {
 
 export interface PortEvents {
   link: [state: LineState];
-  /** Its `state` or its `warning` has changed. */
+  /** A station's `state` or `warning` has changed. */
   station: [station: Station];
-  /** A station has told its status, changed or not. */
+  /** A station has reported its status, whether or not it has changed. */
   status: [station: Station, report: StatusReport];
-  /** The settings look wrong: those of a station, or else the port's. Each is told once, until it has cleared. */
+  /**
+   * The settings of a station look wrong, or without `station` those of the port. It is emitted once for each fault.
+   */
   warning: [detail: string, station?: Station];
   transaction: [event: TransactionEvent];
   /** A listener or `onCommand` threw. */
@@ -65,7 +71,7 @@ const NO_SLAVES_WARNING = "This half-duplex port has no stations, so nothing is 
 
 /** One serial port with a KF2, or a line of half-duplex slaves, and the stations behind it. */
 export class Port extends EventEmitter<PortEvents> {
-  private members: readonly Station[];
+  private configured: readonly Station[];
   private readonly scheduler: Scheduler<Df1Channel>;
   private lacksKf2 = false;
 
@@ -103,18 +109,18 @@ export class Port extends EventEmitter<PortEvents> {
         const station = this.station(number);
         if (station) this.stationReported(station, status);
       },
-      portReported: (status) => this.portReported(status),
+      moduleReported: (status) => this.moduleReported(status),
       settled: ({ peer, call }, result, durationMs) => {
         const error = result.ok ? undefined : result.error;
         const event = { station: peer.number, command: call.command.name, durationMs, error };
         this.guarded(() => this.emit("transaction", event));
       },
     });
-    this.members = stations.map((station) => new Station(this.scheduler, station));
+    this.configured = stations.map((station) => new Station(this.scheduler, station));
   }
 
   get stations(): readonly Station[] {
-    return this.members;
+    return this.configured;
   }
 
   get transport(): Transport {
@@ -161,16 +167,16 @@ export class Port extends EventEmitter<PortEvents> {
    * is kept. Any other is replaced, and what waits for it fails with `not-allowed`.
    */
   setStations(wanted: readonly StationOptions[]): void {
-    const kept = wanted.map((options) => this.members.find((station) => station.adopt(options)));
-    for (const { number, label } of this.members.filter((station) => !kept.includes(station))) {
+    const kept = wanted.map((options) => this.configured.find((station) => station.adopt(options)));
+    for (const { number, label } of this.configured.filter((station) => !kept.includes(station))) {
       const detail = `Station ${label} has been changed or removed in the configuration. Send the request again.`;
-      this.scheduler.withdraw(number, new HighwayError("not-allowed", detail));
+      this.scheduler.removeStation(number, new HighwayError("not-allowed", detail));
     }
-    this.members = wanted.map((options, index) => kept[index] ?? new Station(this.scheduler, options));
-    this.scheduler.membersChanged();
+    this.configured = wanted.map((options, index) => kept[index] ?? new Station(this.scheduler, options));
+    this.scheduler.stationsChanged();
   }
 
-  /** By name, or by the wire value of its number. */
+  /** Finds a station by its name, or by the wire value of its number. */
   station(id: string | number): Station | undefined {
     return this.stations.find(({ name, number }) => id === name || id === number);
   }
@@ -199,8 +205,11 @@ export class Port extends EventEmitter<PortEvents> {
     if (station.state === "up") this.guarded(() => this.emit("station", station));
   }
 
-  /** A KF2 would have replaced our SRC of 000, or else be station 000 and say that it is no processor. */
-  private portReported(status: StationStatus | undefined): void {
+  /**
+   * Warns if no KF2 seems to be there. A KF2 would have replaced our SRC of 000 with its own number. If it is station
+   * 000 itself, its status says that it is not a processor.
+   */
+  private moduleReported(status: StationStatus | undefined): void {
     const lackedKf2 = this.lacksKf2;
     const isModule = status !== undefined && status.family === undefined;
     this.lacksKf2 = this.options.station === undefined && this.number === 0 && !isModule;

@@ -3,34 +3,34 @@ import type { Peer } from "./channel/peer.js";
 import { cancelled, HighwayError, queueTimeout } from "./errors.js";
 
 /** How long a caller will wait, and whether it still does. */
-export interface Patience {
-  /** On the clock of `performance.now()`. It may be moved later while the caller waits. */
+export interface WaitLimit {
+  /** The end of the wait, on the clock of `performance.now()`. It may be moved later while the caller waits. */
   deadline: number;
   readonly signal?: AbortSignal | undefined;
 }
 
-export interface Waiter extends Patience {
+export interface Waiter extends WaitLimit {
   readonly peer: Peer;
-  /** Called if the waiter is put out before its turn. */
+  /** Called if the wait ends before the waiter has been served. */
   fail(error: HighwayError): void;
 }
 
-/** Why a caller no longer waits, if that is so. */
-export function lapse({ deadline, signal }: Patience): HighwayError | undefined {
+/** Returns an error if the caller's signal has aborted or its deadline has passed. */
+export function expiryOf({ deadline, signal }: WaitLimit): HighwayError | undefined {
   if (signal?.aborted) return signal.reason instanceof HighwayError ? signal.reason : cancelled();
   return performance.now() >= deadline ? queueTimeout() : undefined;
 }
 
-/** Callers in order of arrival. Each is put out when its deadline passes or its signal aborts. */
-export class WaitingRoom<T extends Waiter> {
-  /** With each waiter, the function that stops watching it. */
+/** Holds callers in order of arrival. Each is failed and removed when its deadline passes or its signal aborts. */
+export class WaitQueue<T extends Waiter> {
+  /** Maps each waiter to the function that stops its timer and its abort listener. */
   private readonly waiters = new Map<T, () => void>();
 
   get size(): number {
     return this.waiters.size;
   }
 
-  enter(waiter: T): void {
+  add(waiter: T): void {
     let timer: NodeJS.Timeout | undefined;
     const watch = (): void => {
       if (this.stillWaits(waiter)) timer = setTimeout(watch, Math.ceil(waiter.deadline - performance.now()));
@@ -45,7 +45,7 @@ export class WaitingRoom<T extends Waiter> {
     watch();
   }
 
-  leave(waiter: T): void {
+  remove(waiter: T): void {
     this.waiters.get(waiter)?.();
     this.waiters.delete(waiter);
   }
@@ -55,14 +55,14 @@ export class WaitingRoom<T extends Waiter> {
     if (unwatch && this.waiters.delete(waiter)) this.waiters.set(waiter, unwatch);
   }
 
-  /** Fails everyone, or those who wait for one station. */
-  evict(error: HighwayError, peer?: Peer): void {
+  /** Fails all waiters, or only those who wait for one station. */
+  failWaiting(error: HighwayError, peer?: Peer): void {
     for (const waiter of [...this.waiters.keys()]) {
-      if (!peer || waiter.peer === peer) this.putOut(waiter, error);
+      if (!peer || waiter.peer === peer) this.reject(waiter, error);
     }
   }
 
-  /** Reads the clock for each, because a timer can fire late and nothing may be sent late. */
+  /** Checks each waiter's deadline again, because a timer can fire late and nothing may be sent late. */
   *[Symbol.iterator](): Iterator<T> {
     for (const waiter of this.waiters.keys()) {
       if (this.stillWaits(waiter)) yield waiter;
@@ -70,13 +70,13 @@ export class WaitingRoom<T extends Waiter> {
   }
 
   private stillWaits(waiter: T): boolean {
-    const error = lapse(waiter);
-    if (error) this.putOut(waiter, error);
+    const error = expiryOf(waiter);
+    if (error) this.reject(waiter, error);
     return !error;
   }
 
-  private putOut(waiter: T, error: HighwayError): void {
-    this.leave(waiter);
+  private reject(waiter: T, error: HighwayError): void {
+    this.remove(waiter);
     waiter.fail(error);
   }
 }

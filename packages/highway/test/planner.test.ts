@@ -16,8 +16,8 @@ test("a run over the limit is cut at its widest gap", () => {
   expect(plan(words(0, 2, 4, 12, 14), { ...WORDS, maxWords: 13 })).toEqual(["0-5", "12-15"]);
 });
 
-test("nothing is joined across a fence", () => {
-  expect(plan(words(0, 1, 2, 3), { ...WORDS, fences: new Set([2]) })).toEqual(["0-2", "2-4"]);
+test("nothing is joined across a split point", () => {
+  expect(plan(words(0, 1, 2, 3), { ...WORDS, splitPoints: new Set([2]) })).toEqual(["0-2", "2-4"]);
 });
 
 test("members of one structure are read alone, and several structures whole", () => {
@@ -38,7 +38,7 @@ function* partitions<T>([first, ...rest]: T[]): Generator<T[][]> {
 }
 
 /** The cost of reading some spans with one command, from the rules alone. */
-function costOf(part: Span[], { maxWords, elementWords, fences = new Set() }: PlanLimits) {
+function costOf(part: Span[], { maxWords, elementWords, splitPoints = new Set() }: PlanLimits) {
   const hull = {
     start: Math.min(...part.map(({ start }) => start)),
     end: Math.max(...part.map(({ end }) => end)),
@@ -47,10 +47,10 @@ function costOf(part: Span[], { maxWords, elementWords, fences = new Set() }: Pl
   const start = Math.floor(hull.start / elementWords) * elementWords;
   const end = Math.ceil(hull.end / elementWords) * elementWords;
   const block = end - start > elementWords ? { start, end } : hull;
-  const isFenced = [...fences].some(
+  const isSplit = [...splitPoints].some(
     (fence) => hull.start < fence && part.some((span) => span.start >= fence),
   );
-  return isFenced || block.end - block.start > maxWords
+  return isSplit || block.end - block.start > maxWords
     ? Number.POSITIVE_INFINITY
     : lineBytes(block, WORDS.overheadBytes);
 }
@@ -61,16 +61,16 @@ const problems = fc
     elementWords: fc.constantFrom(1, 2, 3),
     maxWords: fc.integer({ min: 24, max: 60 }),
     places: fc.array(fc.tuple(fc.nat(120), fc.nat(8)), { minLength: 1, maxLength: 7 }),
-    fences: fc.array(fc.nat(120), { maxLength: 2 }),
+    splitPoints: fc.array(fc.nat(120), { maxLength: 2 }),
   })
-  .map(({ elementWords, maxWords, places, fences }) => {
+  .map(({ elementWords, maxWords, places, splitPoints }) => {
     const spans = places.map(([word, elements]) => {
       const start = elements > 3 ? word - (word % elementWords) : word;
       return { start, end: start + (elements > 3 ? elements * elementWords : 1) };
     });
     // A refused block is cut only where no wanted span lies across the cut.
-    const cuts = fences.filter((fence) => !spans.some(({ start, end }) => start < fence && fence < end));
-    return { spans, limits: { ...WORDS, elementWords, maxWords, fences: new Set(cuts) } };
+    const cuts = splitPoints.filter((fence) => !spans.some(({ start, end }) => start < fence && fence < end));
+    return { spans, limits: { ...WORDS, elementWords, maxWords, splitPoints: new Set(cuts) } };
   });
 
 test("every plan is valid, and no way of grouping the spans costs fewer bytes", () => {

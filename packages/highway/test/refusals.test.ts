@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { Want } from "../src/reads/want.js";
+import { Item } from "../src/reads/item.js";
 import { gist, openPlant, range, read, watch } from "./support/stations.js";
 import { elapse, finish } from "./support/virtual-time.js";
 
@@ -90,9 +90,9 @@ test("a subscriber who comes between a refusal and the forgetting of it is serve
   const { reader } = station;
   // No plan is made while the station is busy, as with a check of the file's type.
   const busy = vi.spyOn(reader, "isChecking").mockReturnValue(true);
-  const want = new Want(station.select("F8:70"), 122, () => undefined);
-  const block = { start: want.start, end: want.end, members: want.pieces };
-  reader.refusals.blame(want.selection.area.key, block, new Error("refused"));
+  const item = new Item(station.select("F8:70"), 122, () => undefined);
+  const block = { start: item.start, end: item.end, members: item.pieces };
+  reader.refusals.noteRefused(item.selection.area.key, block, new Error("refused"));
   const { latest } = watch(station, ["F8:60"], 1000);
   reader.refusals.clear();
   busy.mockRestore();

@@ -1,4 +1,4 @@
-/** Lets one slow answer be forgotten over a few hundred quick ones. */
+/** The slowest time shrinks by this factor at each reply, so one slow reply is forgotten after a few hundred. */
 const DECAY = 0.99;
 const MARGIN_MS = 350;
 const FACTOR = 3;
@@ -12,7 +12,7 @@ export class AnswerTime {
   }
 
   /** A reply that has not come after this long is overdue. */
-  get patienceMs(): number {
+  get overdueMs(): number {
     return MARGIN_MS + FACTOR * (this.slowestMs ?? 0);
   }
 

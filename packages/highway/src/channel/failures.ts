@@ -47,7 +47,7 @@ export class LinkError extends HighwayError {
   }
 }
 
-/** Whether a sent command failed because its station, and not the whole line, gives no answer. */
+/** Returns true if a command failed because its station gives no answer, while the line itself works. */
 export function isUnanswered(error: HighwayError): boolean {
   if (error instanceof LinkError) return error.fault === "station-silent";
   return error.code === "timeout" || error.code === "undeliverable";
@@ -57,12 +57,12 @@ export function isReply({ cmd }: Message): boolean {
   return (cmd & REPLY_BIT) !== 0;
 }
 
-/** A local STS marks our own command, handed back by the KF2. */
+/** Returns true for a local STS, with which the KF2 hands back a command that it could not deliver. */
 export function isHandedBack({ sts }: Message): boolean {
   return sts > 0 && sts < 0x10;
 }
 
-/** Turns a reply into the command's result. One of the wrong length is an error, never a value. */
+/** Turns a reply into the command's result. A reply of the wrong length gives an error, never a value. */
 export function resultOf<Reply>({ peer, call }: Transaction<Reply>, reply: Message): Result<Reply> {
   if (reply.sts !== 0) return { ok: false, error: new StatusError(peer, reply) };
   try {

@@ -1,23 +1,23 @@
 import type { LinkTrace } from "@kf2/df1-link";
 
-/** One line of the line monitor. All from `station` on is present for an intact packet only. */
+/** One entry of the line monitor. The fields from `station` on are present only for an intact packet. */
 export interface Frame {
   readonly direction: LinkTrace["direction"];
   readonly symbol: LinkTrace["symbol"];
-  /** As on the wire. */
+  /** The bytes as they were on the wire. */
   readonly bytes: Uint8Array;
-  /** Half-duplex: the slave addressed. */
+  /** In half-duplex, the slave that the frame is for. */
   readonly slave?: number | undefined;
-  /** The far end. */
+  /** The station that the packet is for, or that it comes from. */
   readonly station?: number;
   readonly isReply?: boolean;
   readonly command?: string | undefined;
   readonly tns?: number;
   readonly sts?: number;
   readonly extSts?: number | undefined;
-  /** Command, address, size and status in words. */
+  /** The command, address, size and status, in words. */
   readonly summary?: string;
-  /** On a command that names its `origin`, and on its reply. */
+  /** Present on a command that was sent with an `origin`, and on its reply. */
   readonly origin?: string;
 }
 

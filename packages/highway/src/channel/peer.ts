@@ -2,7 +2,7 @@ import { formatStationNumber } from "@kf2/addressing";
 import { HighwayError } from "../errors.js";
 import { AnswerTime } from "./answer-time.js";
 
-/** `unknown`: nothing has been heard or missed since the line came up. */
+/** A station is `unknown` if it has neither answered nor missed a command since the line came up. */
 export type StationState = "unknown" | "up" | "demoted";
 
 const MISSES_TO_DEMOTE = 3;
@@ -10,12 +10,12 @@ const RETRY_AFTER_MS = 5000;
 
 /** A station's address on the line, and whether it answers. */
 export class Peer {
-  /** As messages name it: "press (011)". */
+  /** The station's name in messages, such as "press (011)". */
   readonly label: string;
-  /** Half-duplex: the slave that takes its messages. */
+  /** In half-duplex, the slave that takes the station's messages. */
   readonly slave: number;
   state: StationState = "unknown";
-  /** What every request gets while the station is demoted. */
+  /** The error that every request gets while the station is demoted. */
   demotion: HighwayError | undefined;
   readonly answerTime = new AnswerTime();
   /** Set while the station reports another family than the configured one. It names the fix. */
@@ -31,7 +31,7 @@ export class Peer {
     this.slave = via ?? number;
   }
 
-  /** Its last command went unanswered. */
+  /** True if the station's last command went unanswered. */
   get isSuspect(): boolean {
     return this.misses > 0;
   }
@@ -45,7 +45,7 @@ export class Peer {
   missed(error: HighwayError): void {
     if (++this.misses !== MISSES_TO_DEMOTE) return;
     this.state = "demoted";
-    // It may only have turned slow. Its next reply is then awaited in full, and teaches the new pace.
+    // The station may only have become slow. Forgetting its old times lets its next reply be awaited in full.
     this.answerTime.forget();
     const detail =
       `Station ${this.label} has stopped answering, and is left out until a probe finds it again. ` +

@@ -6,11 +6,11 @@ import type { Peer } from "./peer.js";
 export interface Call<Reply = unknown> {
   readonly command: Command;
   readonly body: Uint8Array;
-  /** For the line monitor: a PLC-5 binary address does not carry it. */
+  /** The file's type, for the line monitor. A PLC-5 binary address does not carry it. */
   readonly fileType?: string | undefined;
-  /** Of a data table read: the bytes that a good reply carries. */
+  /** For a read of the data table, the number of bytes that a good reply carries. */
   readonly replyBytes?: number | undefined;
-  /** Throws ProtocolError. */
+  /** Throws ProtocolError if the reply is malformed. */
   decode(body: Uint8Array): Reply;
 }
 
@@ -36,17 +36,17 @@ export interface Transaction<Reply = unknown> {
   readonly origin?: string | undefined;
   readonly highPriority?: boolean | undefined;
   readonly replyTimeoutMs?: number | undefined;
-  /** Polling or a job, as opposed to what a caller waits for. */
+  /** True for polling and jobs, and false for a command that a caller is waiting for. */
   isRoutine?: boolean;
-  /** Its reply is late, and it has given up its place in the window. It may still be answered. */
+  /** Called when the reply is late and the command has given up its place in the window. It may still be answered. */
   onOverdue?: (() => void) | undefined;
-  /** Why the caller no longer waits, if that is so. From then on the command is not transmitted. */
+  /** Returns an error once the caller no longer waits. From then on the command is not transmitted. */
   abandoned?(): HighwayError | undefined;
-  /** Called exactly once. */
+  /** The channel calls this exactly once. */
   settle(result: Result<Reply>): void;
 }
 
-/** Whether a station may be given one more place in the window. */
+/** Returns true if a station may be given one more place in the window. */
 export type HasRoom = (peer: Peer) => boolean;
 
 /** Hands over a command at the instant that it can be sent, so that nothing goes stale in a buffer. */

@@ -7,20 +7,20 @@ import type { Station } from "../stations/station.js";
 export type TargetMode = "run" | "program" | "test";
 
 export interface ModeOptions extends RunOptions {
-  /** Told of a step after the mode command that failed, which does not make the change a failure. */
+  /** Called if a step after the mode command fails. The change itself has succeeded. */
   readonly onWarning?: ((detail: string) => void) | undefined;
 }
 
-/** Rejects with the outcome of the mode command itself. */
+/** Changes the mode. If it rejects, the error's outcome is that of the mode command itself. */
 type Change = (station: Station, options: ModeOptions) => Promise<unknown>;
 
 export interface ModeProcedure {
   readonly family: Family;
   /** The models, as the status names them, for which the commands are documented. */
   readonly models: RegExp;
-  /** What the status reports only while the key switch is out of REM. */
+  /** The modes that the status reports only while the key switch is not in REM. */
   readonly keyedModes: readonly Mode[];
-  /** The PLC-4 reports a mode code, but no manual gives its values. */
+  /** This is false for the PLC-4, which reports a mode code whose values no manual gives. */
   readonly reportsMode: boolean;
   readonly to: Partial<Record<TargetMode, Change>>;
 }
@@ -39,7 +39,8 @@ function whileAllocated(command: Command<{ controller: number }>): Change {
   return async (station, options) => {
     const request = { controller: station.options.controller ?? 1 };
     const release = async (): Promise<void> => {
-      // Without the caller's signal: a controller left allocated locks out every other computer.
+      // The caller's signal is not passed on, because a controller that is left allocated locks out every other
+      // computer.
       await station.run(commands.deallocate, request).catch((error: Error) => {
         const fix = "Send the deallocate command, or cycle the power of the 1773-KA.";
         options.onWarning?.(
@@ -80,7 +81,8 @@ export const MODE_PROCEDURES: readonly ModeProcedure[] = [
     },
   },
   {
-    // The same FNC as on a PLC-5, where its "program" means test. Later models are said to differ again.
+    // An SLC takes the same FNC as a PLC-5, but its code for program is a PLC-5's code for test. Later models are said
+    // to differ again.
     family: "slc",
     models: /^MicroLogix 1000$/,
     keyedModes: [],

@@ -4,17 +4,17 @@ import type { StationStatus } from "@kf2/pccc-commands";
 import { HighwayError } from "../errors.js";
 import type { Station } from "../stations/station.js";
 
-/** What a processor does not keep is left out. */
+/** A field is left out if the processor does not keep it. */
 export interface StatusFile {
   readonly batteryLow?: boolean;
   readonly forcesPresent?: boolean;
-  /** Present during a major fault. The code is written as the processor's manual lists it. */
+  /** This is present during a major fault. The code is written as the processor's manual lists it. */
   readonly fault?: { readonly code: string; readonly file?: number; readonly rung?: number } | undefined;
-  /** Of the program. Until it `isComplete`, the processor may still be working it out. */
+  /** The program's checksum. Until it `isComplete`, the processor may still be working it out. */
   readonly checksum?: { readonly value: number; readonly isComplete: boolean };
 }
 
-/** These have no battery, or do not report it. */
+/** These models have no battery, or do not report it. */
 const WITHOUT_BATTERY_BIT = /^(SLC 500|SLC 5\/01|MicroLogix 1[02]00)$/;
 /** The status file of a classic PLC-5 ends before the checksum. */
 const CLASSIC_PLC5 = /^(PLC-5\/(10|12|15|25)|6008-LTV)$/;

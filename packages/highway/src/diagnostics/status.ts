@@ -11,7 +11,7 @@ import { HighwayError } from "../errors.js";
 import type { Node, RunOptions } from "../stations/node.js";
 
 export interface CounterOptions extends RunOptions {
-  /** Some modules serve either network without saying which. Default Data Highway. */
+  /** The network that the module is on, since some serve either without saying which. The default is Data Highway. */
   readonly network?: Network | undefined;
 }
 
@@ -25,7 +25,7 @@ const checkedStatus: typeof commands.diagnosticStatus = {
   },
 };
 
-/** What a station is, and the state it is in. */
+/** Reads what kind of station this is, and the state that it is in. */
 export async function readStatus(node: Node, options: RunOptions = {}): Promise<StationStatus> {
   const { data } = await node.run(checkedStatus, {}, options);
   return decodeStatus(data);
@@ -52,7 +52,7 @@ export async function readCounters(
   return decodeCounters(plan, data);
 }
 
-/** A configured station must be `programmable`. */
+/** Resets a station's diagnostic counters. A configured station must be `programmable`. */
 export async function resetCounters(node: Node, options: RunOptions = {}): Promise<void> {
   await node.run(commands.diagnosticCountersReset, {}, options);
 }

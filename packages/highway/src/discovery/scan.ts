@@ -3,10 +3,12 @@ import { diagnoseLine, type LinkCounters } from "@kf2/df1-link";
 import type { StationStatus } from "@kf2/pccc-commands";
 import { cancelled, HighwayError } from "../errors.js";
 import type { Port } from "../port.js";
-import { type Answer, callOut } from "./roll-call.js";
+import { type Answer, askStatus } from "./ask-status.js";
 
 export interface ScanOptions {
-  /** Wire values, both included. Default: 000 to 077, and every number that the port already knows of. */
+  /**
+   * The first and last number to scan, as wire values. The default is 000 to 077, and every number that the port knows.
+   */
   readonly from?: number | undefined;
   readonly to?: number | undefined;
   readonly signal?: AbortSignal | undefined;
@@ -15,29 +17,29 @@ export interface ScanOptions {
 
 export interface ScanProgress {
   readonly done: number;
-  /** Grows when a half-duplex slave turns out to be a KF2, with a highway to search. */
+  /** The total grows when a half-duplex slave turns out to be a KF2, with a highway to search. */
   readonly total: number;
   readonly found: readonly FoundStation[];
 }
 
 export interface FoundStation {
-  /** The wire value. */
+  /** The wire value of the station's number. */
   readonly number: number;
-  /** Half-duplex: the slave behind which it is. */
+  /** In half-duplex, the slave through which the station is reached. */
   readonly via?: number;
-  /** Its name, if it is configured. */
+  /** The station's name, if it is configured. */
   readonly name?: string;
-  /** The port's own KF2, or a controller that is wired to the port itself. */
+  /** True for the port's own KF2, or for a controller that is wired to the port itself. */
   readonly local: boolean;
-  /** "unknown" if it did not say. */
+  /** This is "unknown" if the station did not say. */
   readonly model: string;
   readonly family?: Family;
   readonly status?: StationStatus;
-  /** Why it has no status, or what else is unusual about it. */
+  /** Says why the station has no status, or what else is unusual about it. */
   readonly detail?: string;
 }
 
-interface Place {
+interface Route {
   readonly number: number;
   readonly via?: number;
 }
@@ -45,13 +47,13 @@ interface Place {
 /** The last number of DH+, and the last of Data Highway. */
 const USUAL_LAST = 0o77;
 const LAST = 0o376;
-/** DF1 manual 4-6. */
+/** The most commands that a scan has in the window at once (DF1 manual 4-6). */
 const MOST_AT_ONCE = 3;
-/** Numbers whose replies are overdue may go on waiting beside those. */
+/** The most numbers that may await a reply, counting those that are overdue and have left the window. */
 const MOST_UNANSWERED = 12;
-/** What an SLC's own port is numbered when it leaves the factory. */
+/** The number that an SLC's own port has when it leaves the factory. */
 const USUAL_OWN_PORT = 1;
-/** The slaves that have a highway behind them. */
+/** The models of slave that have a highway behind them. */
 export const BRIDGES = ["1770-KF2", "1771-KE/KF", "1785-KE", "1770-KF3 or 1747-KE"];
 
 /** Throws RangeError unless `from` and `to` make a range of stations. */
@@ -79,7 +81,7 @@ class Scan {
   private readonly range: readonly number[];
   private readonly hasRange: boolean;
   private readonly countersAtStart: LinkCounters;
-  private readonly answers: (Place & { readonly answer: Answer })[] = [];
+  private readonly answers: (Route & { readonly answer: Answer })[] = [];
   private total = 0;
 
   constructor(
@@ -101,25 +103,28 @@ class Scan {
     ]);
     this.total = new Set([...known, ...others]).size;
 
-    // These go first: they show a dead line at once, and teach a master how long to wait for the rest.
+    // The known numbers go first. They show a dead line at once, and teach a master how long to wait for the rest.
     await this.ask(this.unasked(known));
-    if (!this.hasRange) this.requireLife();
-    const places = this.unasked(others);
-    await this.ask(places.splice(0, Math.max(0, 2 - this.answers.length)));
-    const loner = await this.findLoner();
-    if (loner) return [loner];
-    await this.ask(places);
-    this.requireLife();
+    if (!this.hasRange) this.requireAnySlave();
+    const routes = this.unasked(others);
+    await this.ask(routes.splice(0, Math.max(0, 2 - this.answers.length)));
+    const direct = await this.findDirectController();
+    if (direct) return [direct];
+    await this.ask(routes);
+    this.requireAnySlave();
 
     const learned = port.number === undefined ? [] : this.unasked([port.number]);
-    const remaining = [...learned, ...this.placesBehindSlaves()];
+    const remaining = [...learned, ...this.routesBehindSlaves()];
     this.total += remaining.length;
     await this.ask(remaining);
     return this.found();
   }
 
-  /** A controller's own full-duplex port may answer to every number. It is one station, not a network of twins. */
-  private async findLoner(): Promise<FoundStation | undefined> {
+  /**
+   * A controller's own full-duplex port may answer to every number. This finds such a controller, so that it is
+   * reported as one station.
+   */
+  private async findDirectController(): Promise<FoundStation | undefined> {
     const { port, range } = this;
     const { signal } = this.options;
     const modelOf = (answer: Answer): string | undefined =>
@@ -135,23 +140,23 @@ class Scan {
       return undefined;
     // On a network the port's own number is the KF2, and the last number is seldom used.
     for (const number of [port.number ?? 0, LAST]) {
-      if (modelOf(await callOut(port.node(number), { signal })) !== model) return undefined;
+      if (modelOf(await askStatus(port.node(number), { signal })) !== model) return undefined;
     }
     const candidates = [...port.stations.map(({ number }) => number), USUAL_OWN_PORT];
     const number = candidates.find((each) => !this.hasRange || range.includes(each)) ?? range[0] ?? 0;
     const station = this.describe({ number }, first.answer);
     const detail = "This is the controller's own serial port, which answers to any station number.";
-    const loner = station && { ...station, local: true, detail };
-    this.options.onProgress?.({ done: this.total, total: this.total, found: loner ? [loner] : [] });
-    return loner;
+    const direct = station && { ...station, local: true, detail };
+    this.options.onProgress?.({ done: this.total, total: this.total, found: direct ? [direct] : [] });
+    return direct;
   }
 
-  private unasked(numbers: Iterable<number>): Place[] {
+  private unasked(numbers: Iterable<number>): Route[] {
     const asked = new Set(this.answers.map(({ number }) => number));
     return [...numbers].filter((number) => !asked.has(number)).map((number) => ({ number }));
   }
 
-  private placesBehindSlaves(): Place[] {
+  private routesBehindSlaves(): Route[] {
     const isBridge = (number: number, answer: Answer): boolean =>
       (answer.kind === "identified" && BRIDGES.includes(answer.status.module)) ||
       (answer.kind !== "no-slave" && this.port.stations.some(({ options }) => options.via === number));
@@ -162,16 +167,16 @@ class Scan {
   }
 
   /**
-   * Takes at most half of the window, so that silent numbers cannot hold up other work. A number whose reply is
-   * overdue has left the window, so the next is asked while it waits out its timeout.
+   * Asks each number, using at most half of the window, so that silent numbers cannot hold up other work. A number
+   * whose reply is overdue has left the window, so the next is asked while it waits out its timeout.
    */
-  private async ask(places: Place[]): Promise<void> {
+  private async ask(routes: Route[]): Promise<void> {
     const failures: unknown[] = [];
     const unanswered = new Set<Promise<unknown>>();
     const work = async (): Promise<void> => {
-      for (let place = places.shift(); place && failures.length === 0; place = places.shift()) {
+      for (let route = routes.shift(); route && failures.length === 0; route = routes.shift()) {
         await new Promise<void>((moveOn) => {
-          const asking: Promise<unknown> = this.askOne(place, moveOn)
+          const asking: Promise<unknown> = this.askOne(route, moveOn)
             .catch((error) => failures.push(error))
             .finally(() => {
               unanswered.delete(asking);
@@ -188,19 +193,19 @@ class Scan {
     if (failures.length > 0) throw failures[0];
   }
 
-  private async askOne(place: Place, onOverdue: () => void): Promise<void> {
+  private async askOne(route: Route, onOverdue: () => void): Promise<void> {
     const { signal, onProgress } = this.options;
     if (signal?.aborted) throw cancelled();
-    const answer = await callOut(this.port.node(place.number, place.via ?? place.number), {
+    const answer = await askStatus(this.port.node(route.number, route.via ?? route.number), {
       signal,
       onOverdue,
     });
-    this.answers.push({ ...place, answer });
+    this.answers.push({ ...route, answer });
     onProgress?.({ done: this.answers.length, total: this.total, found: this.found() });
   }
 
-  /** A half-duplex line has no KF2 to say that a station is absent: if no slave answers, the line is at fault. */
-  private requireLife(): void {
+  /** A half-duplex line has no KF2 to say that a station is absent. So if no slave answers, the line is at fault. */
+  private requireAnySlave(): void {
     if (this.answers.length === 0 || this.answers.some(({ answer }) => answer.kind !== "no-slave")) return;
     const { detail } = diagnoseLine(
       this.countersAtStart,
@@ -216,15 +221,15 @@ class Scan {
   private found(): FoundStation[] {
     return this.answers
       .filter(({ number }) => !this.hasRange || this.range.includes(number))
-      .flatMap(({ answer, ...place }) => this.describe(place, answer) ?? [])
+      .flatMap(({ answer, ...route }) => this.describe(route, answer) ?? [])
       .sort((a, b) => a.number - b.number);
   }
 
-  private describe(place: Place, answer: Answer): FoundStation | undefined {
+  private describe(route: Route, answer: Answer): FoundStation | undefined {
     if (answer.kind === "absent" || answer.kind === "no-slave") return undefined;
-    const name = this.port.station(place.number)?.name;
-    const local = place.via === undefined && place.number === this.port.number;
-    const known = { ...place, ...(name && { name }), local };
+    const name = this.port.station(route.number)?.name;
+    const local = route.via === undefined && route.number === this.port.number;
+    const known = { ...route, ...(name && { name }), local };
     if (answer.kind === "refused") return { ...known, model: "unknown", detail: answer.error.message };
     const { status } = answer;
     return { ...known, model: status.model, ...(status.family && { family: status.family }), status };

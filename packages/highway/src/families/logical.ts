@@ -4,7 +4,7 @@ import { callOf } from "../channel/transaction.js";
 import type { Profile, ProfileSettings } from "./profile.js";
 
 const MAX_READ_WORDS = 122;
-/** Address and data together (1775-KA manual A-16). */
+/** The limit is for the address and the data together (1775-KA manual A-16). */
 const MAX_WRITE_BYTES = 239;
 
 function addressOf({ addressing }: ProfileSettings, area: Area, word: number, depth?: "word"): Uint8Array {
@@ -30,7 +30,7 @@ function wordRange(
         },
         { fileType: area.fileType, replyBytes: 2 * words },
       ),
-    // Every packet tells the whole length, so a write that does not fit the file can be refused at its first.
+    // Every packet gives the whole length, so a write that does not fit the file can be refused at its first packet.
     write: (area, { start, totalWords, offsetWords, data }) =>
       callOf(
         write,

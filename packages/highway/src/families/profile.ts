@@ -6,11 +6,11 @@ export type SlcModel = "fixed" | "5/01" | "5/02" | "5/03" | "5/04" | "5/05" | "m
 
 /** The station settings that change which commands are sent. */
 export interface ProfileSettings {
-  /** PLC-5 and PLC-3. Default binary. */
+  /** The form of a PLC-5's or PLC-3's addresses. The default is binary. */
   readonly addressing?: "binary" | "ascii" | undefined;
-  /** PLC, PLC-2 and PLC-4: write only where the program's memory access rungs allow. */
+  /** On a PLC, PLC-2 or PLC-4, writes go only where the program's memory access rungs allow. */
   readonly protectedWrites?: boolean | undefined;
-  /** SLC: the early models take less data in a command. */
+  /** The model of an SLC. The early models take less data in a command. */
   readonly model?: SlcModel | undefined;
 }
 
@@ -28,9 +28,9 @@ export interface Profile {
   maxWriteWords(area: Area, start: number): number;
   read(area: Area, start: number, words: number): Call<{ data: Uint8Array }>;
   write(area: Area, packet: WritePacket): Call;
-  /** One masked command, never a read followed by a write. */
+  /** Makes one masked command. Bits are never written by a read followed by a write. */
   writeBits(area: Area, word: number, set: number, reset: number): Call;
-  /** Present where the commands above do not carry the file's type. */
+  /** Makes a read that shows a file's type. It is present only if the commands above do not carry the type. */
   readType?(area: Area): Call<{ value: TypedData }>;
 }
 

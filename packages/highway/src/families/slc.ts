@@ -4,7 +4,7 @@ import { callOf } from "../channel/transaction.js";
 import { HighwayError } from "../errors.js";
 import type { Profile, ProfileSettings, SlcModel } from "./profile.js";
 
-// 1770-6.5.16 7-17 and 7-18.
+// The limits, in words, are from 1770-6.5.16 7-17 and 7-18.
 const EARLY_MODELS: readonly (SlcModel | undefined)[] = ["fixed", "5/01", "5/02"];
 const EARLY_LIMITS = { read: 41, write: 41 };
 /** A write of the 117 words allowed would not fit a 250-byte message with the longest address. */

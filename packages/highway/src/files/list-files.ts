@@ -11,10 +11,10 @@ interface Listing {
   callers: number;
 }
 
-/** Nothing is kept once a listing ends, because a programming terminal can change the files at any time. */
+/** The listings in progress. None is kept once it ends, because a programming terminal can change files at any time. */
 const underWay = new WeakMap<Station, Listing>();
 
-/** A station's data files, by harmless reads in the background. Callers who ask at once share one listing. */
+/** Lists a station's data files, by harmless reads in the background. Callers who ask at once share one listing. */
 export function listFiles(station: Station, { signal }: { signal?: AbortSignal } = {}): Promise<FileList> {
   if (signal?.aborted) return Promise.reject(cancelled());
   const listing = underWay.get(station) ?? start(station);
@@ -33,7 +33,7 @@ export function listFiles(station: Station, { signal }: { signal?: AbortSignal }
 
 function start(station: Station): Listing {
   const stop = new AbortController();
-  const result = survey(station, new Survey(station, stop.signal)).finally(() => {
+  const result = listOrRefuse(station, new Survey(station, stop.signal)).finally(() => {
     if (!stop.signal.aborted) underWay.delete(station);
   });
   const listing = { result, stop, callers: 0 };
@@ -41,21 +41,21 @@ function start(station: Station): Listing {
   return listing;
 }
 
-async function survey(station: Station, asking: Survey): Promise<FileList> {
-  const list = await listFor(station, asking);
-  // Every processor has some file, so this one refuses the reads themselves.
-  if (list.files.length === 0 && asking.refusal) throw asking.refusal;
+async function listOrRefuse(station: Station, survey: Survey): Promise<FileList> {
+  const list = await listFor(station, survey);
+  // Every processor has at least one file, so this one must be refusing the reads themselves.
+  if (list.files.length === 0 && survey.refusal) throw survey.refusal;
   return list;
 }
 
-async function listFor(station: Station, asking: Survey): Promise<FileList> {
+async function listFor(station: Station, survey: Survey): Promise<FileList> {
   const { family, label } = station;
-  if (family === "plc3") return listPlc3Files(asking);
+  if (family === "plc3") return listPlc3Files(survey);
   if (family === "plc4")
     throw new HighwayError("unsupported", `Station ${label} is a PLC-4, which has no files.`);
-  const status = await readStatus(station, asking.options);
-  if (family === "plc5") return listPlc5Files(asking, status);
-  if (family === "slc") return listSlcFiles(asking, status);
+  const status = await readStatus(station, survey.options);
+  if (family === "plc5") return listPlc5Files(survey, status);
+  if (family === "slc") return listSlcFiles(survey, status);
   const elements = status.programStartWord;
   if (elements !== undefined) return { files: [{ name: "plc2", type: "words", elements }] };
   const detail = `Station ${label} (${status.model}) does not report the size of its data table. Check its family.`;

@@ -1,4 +1,4 @@
-// The files of a PLC-5 and of a PLC-3.
+// Lists the files of a PLC-5 or a PLC-3.
 import { type Area, encodeLogicalAddress, logicalAddress } from "@kf2/addressing";
 import { commands, judgeFileType, type StationStatus, type TypedData } from "@kf2/pccc-commands";
 import { areaOf, type FileList, LONGEST_GAP, lengthOf, type Survey } from "./survey.js";
@@ -7,7 +7,7 @@ const FIXED_TYPES = ["O", "I", "S"];
 const DEFAULT_BIT_FILE = 3;
 const PLC5_TYPES = ["N", "B", "F", "T", "C", "R", "D", "A", "ST", "BT", "MG", "PD", "SC"];
 const PLC3_TYPES = ["O", "I", "T", "C", "N", "F", "D", "B", "A", "H", "P", "S"];
-/** A PLC-3 has one file of each of these. */
+/** A PLC-3 has only one file of each of these types. */
 const PLC3_SINGLE_FILES = ["T", "C", "P"];
 const LAST_FILE = 999;
 /** From this length on, a section size reply is in the PLC-5/250's form. */
@@ -59,7 +59,9 @@ async function addPlc5File(survey: Survey, file: number, hasSections: boolean): 
   return true;
 }
 
-/** A typed read does not tell N from B, or one structure from another. An ASCII address does: it has the letter. */
+/**
+ * A typed read does not tell N from B, or one structure from another. An ASCII address does, because it has the letter.
+ */
 async function plc5Area(
   survey: Survey,
   file: number,

@@ -17,14 +17,14 @@ export interface SlcDirectory {
   /** The directory as it was read, and the type of file 0 that holds it. */
   readonly data: Uint8Array;
   readonly type: number;
-  /** Whether both drivers use this layout, and one reports that it works. */
+  /** True if both drivers use this layout, and one reports that it works. */
   readonly isAgreed: boolean;
 }
 
 interface Layout {
   readonly models: RegExp;
   readonly type: number;
-  /** The word that holds the length in bytes, and what is to be taken off it. */
+  /** The word that holds the directory's length in bytes, and the amount to subtract from it. */
   readonly lengthWord: number;
   readonly excess?: number;
   readonly firstRow: number;
@@ -42,7 +42,7 @@ const LAYOUTS: readonly Layout[] = [
   { models: /MicroLogix 1400/, type: 3, lengthWord: 0x2b, excess: 19_968, firstRow: 233, rowBytes: 10 },
 ];
 
-/** By the top three bits of the type. */
+/** The kinds of file, indexed by the top three bits of the type. */
 const KINDS = [undefined, "ladder", "system", "system", "data", "forces", "other", "other"] as const;
 const UNUSED_DATA_FILE = 0x81;
 /** Every program starts with the output, input and status files. */
@@ -50,9 +50,9 @@ const FIRST_DATA_TYPES = [0x82, 0x83, 0x84];
 const DATA_FILE_COUNT_BYTE = 52;
 /** A row starts with its type, and a size of two bytes. */
 const ROW_HEAD_BYTES = 3;
-/** Room for 256 files of each kind. */
+/** This leaves room for 256 files of each kind. */
 const MAX_BYTES = 13_000;
-/** Within what the smallest processor sends at once. */
+/** The directory is read in pieces of this size, which the smallest processor can send at once. */
 const PIECE_BYTES = 80;
 
 export function hasSlcDirectory(model: string): boolean {
@@ -99,7 +99,7 @@ async function readWhole(
   return data;
 }
 
-/** The table's rows send even sizes only, but a directory or a program file may end in half a word. */
+/** The command table allows even sizes only, but a directory or a program file may end in half a word. */
 export function withAnySize(read: typeof commands.slcRead): typeof commands.slcRead {
   return {
     ...read,

@@ -4,7 +4,7 @@ import { readSlcDirectory, type SlcDirectory } from "./slc-directory.js";
 import { areaOf, type FileList, LONGEST_GAP, lengthOf, type Survey } from "./survey.js";
 
 const DEFAULT_TYPES = ["O", "I", "S", "B", "T", "C", "R", "N", "F"];
-/** The commonest come first. */
+/** The most common types come first. */
 const EARLY_TYPES = ["N", "B", "T", "C", "R"];
 const LATER_TYPES = ["N", "B", "F", "T", "C", "R", "ST", "A", "L", "PD", "MG"];
 const EARLY_MODELS = /SLC 500|5\/0[12]|MicroLogix 1000/;

@@ -5,23 +5,23 @@ import { HighwayError } from "../errors.js";
 import type { Node, RunOptions } from "../stations/node.js";
 
 export interface DataFile {
-  /** Such as N7. The one table of a 1774-PLC or PLC-2 is called plc2. */
+  /** The file's name, such as N7. The one table of a 1774-PLC or PLC-2 is called plc2. */
   readonly name: string;
-  /** The letters of its addresses. */
+  /** The letters that the file's addresses start with. */
   readonly type: string;
   readonly elements: number;
 }
 
 export interface FileList {
-  /** By file number. */
+  /** The files, in order of number. */
   readonly files: DataFile[];
-  /** Set if there may be other files, and says where. */
+  /** This is set if there may be other files, and says where. */
   readonly warning?: string;
 }
 
 /** Without a directory, a search ends after this many unused file numbers in a row. */
 export const LONGEST_GAP = 16;
-/** About three minutes of an idle line at 9600 bit/s. */
+/** The most commands for one search. They take about three minutes of an idle line at 9600 bit/s. */
 const MAX_COMMANDS = 4000;
 const MAX_ELEMENTS = 0x10000;
 /** Most files are shorter than this, so the search for the end starts here. */
@@ -33,10 +33,10 @@ export function areaOf(family: Family, type: string, file: number): Area {
   return area;
 }
 
-/** Asks a station harmless questions, one at a time and in the background, and keeps the files that they show. */
+/** Sends a station harmless reads, one at a time and in the background, and collects the files that they show. */
 export class Survey {
   readonly files: DataFile[] = [];
-  /** The latest reason that the station gave for a "no". */
+  /** The station's latest refusal. */
   refusal: HighwayError | undefined;
   readonly options: RunOptions;
   private commands = 0;
@@ -48,15 +48,15 @@ export class Survey {
     this.options = { background: true, signal };
   }
 
-  /** Past this, a search starts no further file. */
+  /** True once the search has sent its most commands, and must start no further file. */
   get isSpent(): boolean {
     return this.commands >= MAX_COMMANDS;
   }
 
   /**
-   * The reply, or undefined if the station has no such address or command. Any other failure is thrown, so that
-   * a busy or silent station is never taken for one without the file. A command that is `optional` has a
-   * substitute, so it may be refused for any reason.
+   * Returns the reply, or undefined if the station has no such address or command. Any other failure is thrown, so that
+   * a busy or silent station is never taken for one without the file. A command that is `optional` has a substitute, so
+   * it may be refused for any reason.
    */
   async ask<Request, Reply>(
     command: Command<Request, Reply>,
@@ -80,13 +80,13 @@ export class Survey {
   }
 }
 
-/** The station answered, but not with what was asked for. */
+/** Returns true if the station answered, but not with what was asked for. */
 export function isRefusal(error: unknown): boolean {
   if (!(error instanceof HighwayError)) return false;
   return (error.code === "plc-error" && !hasStatus(error, "busy")) || error.code === "malformed-reply";
 }
 
-/** The length of a file whose element 0 exists, found by doubling and then halving. */
+/** Finds the length of a file whose element 0 exists, by doubling and then halving. */
 export async function lengthOf(hasElement: (element: number) => Promise<unknown>): Promise<number> {
   let [least, most] = [1, FIRST_GUESS];
   while (most < MAX_ELEMENTS && (await hasElement(most))) [least, most] = [most + 1, 2 * most];

@@ -4,7 +4,7 @@ import type { TrialLine } from "./trial-line.js";
 /** Something that speaks DF1 at this baud rate. */
 export interface Contact {
   readonly duplex: Duplex;
-  /** The number that was polled: in half-duplex, a slave's. */
+  /** The number that was polled. In half-duplex it is that of a slave. */
   readonly number: number;
   readonly latencyMs: number;
 }
@@ -27,7 +27,9 @@ export async function makeContact(
   return undefined;
 }
 
-/** An answer carries no address, and may be late or be noise, so the latest numbers are asked again at leisure. */
+/**
+ * An answer to a poll carries no address, and may be late or be noise. So the latest numbers are polled again, slowly.
+ */
 async function confirm(
   line: TrialLine,
   latestFirst: readonly number[],

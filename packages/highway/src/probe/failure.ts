@@ -1,7 +1,7 @@
 import type { LineConfig } from "./options.js";
 import { SLOWEST_SWEPT_RATE } from "./plan.js";
 
-/** From the least telling to the most. */
+/** The symptoms, from the least informative to the most. */
 const SYMPTOMS = ["silence", "garbage", "echo", "no-ack", "naks"] as const;
 export type Symptom = (typeof SYMPTOMS)[number];
 
@@ -42,7 +42,7 @@ const BEHIND_RAW_TCP =
   "This server is in raw TCP mode, so its baud rate and parity cannot be tried from here: set them in the " +
   "server as on the module (usually 9600 bit/s, 8 data bits, no parity, 1 stop bit), or switch it to RFC 2217.";
 
-/** Keeps the most telling thing heard during a search. */
+/** Keeps the most informative symptom that was heard during a search. */
 export class Evidence {
   private symptom: Symptom = "silence";
   private where = "";

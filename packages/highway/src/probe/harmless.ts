@@ -5,7 +5,7 @@ import type { ProbeResult } from "./options.js";
 
 type Filter = (bytes: Uint8Array) => Uint8Array;
 
-/** A master opens with the global NAK, at which every slave would discard its messages (KF2 manual 4-23). */
+/** A master starts with the global NAK, at which every slave would discard its messages (KF2 manual 4-23). */
 export function withoutGlobalNak({ duplex, check }: ProbeResult["link"]): Filter {
   const nak = encodeFrame({ symbol: "nak" }, check);
   const opensWithNak = (bytes: Uint8Array): boolean => nak.every((byte, index) => bytes[index] === byte);
@@ -13,8 +13,8 @@ export function withoutGlobalNak({ duplex, check }: ProbeResult["link"]): Filter
 }
 
 /**
- * An ACK would tell a PLC's module that its command had arrived, when the probe can do nothing with it.
- * So the last byte of each command is spoilt, and the link refuses it as it would any damaged packet.
+ * An ACK would tell a PLC's module that its command had arrived, although the probe can do nothing with it. So the last
+ * byte of each command is damaged on purpose, and the link refuses it as it would any damaged packet.
  */
 export function spoilingCommands(link: ProbeResult["link"], senders: Set<number>): Filter {
   let endsCommand = false;

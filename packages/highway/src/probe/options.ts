@@ -17,36 +17,38 @@ export interface Framing {
 
 export interface ProbeProgress {
   readonly stage: "settings" | "stations";
-  /** Within the stage. The search for settings ends as soon as it succeeds. */
+  /** The progress within the stage. The search for settings ends as soon as it succeeds. */
   readonly done: number;
   readonly total: number;
-  /** What is being tried: "9600 bit/s, no parity". */
+  /** What is being tried, such as "9600 bit/s, no parity". */
   readonly detail: string;
 }
 
 /** `from` and `to` bound both the search for a half-duplex slave and the scan. */
 export interface ProbeOptions extends Pick<ScanOptions, "from" | "to" | "signal"> {
-  /** In the order to try. Behind raw TCP the first is taken for the server's. */
+  /** The baud rates, in the order to try them. Behind raw TCP, the first is assumed to be the server's. */
   readonly baudRates?: readonly number[] | undefined;
   readonly parity?: Parity | undefined;
   readonly check?: Check | undefined;
-  /** Spends no time on the other duplex, but reports it if it answers all the same. */
+  /** The duplex to look for. No time is spent on the other, but it is reported if it answers all the same. */
   readonly duplex?: Duplex | undefined;
-  /** The wait for an answer, besides the time that its bytes take. Default 400. */
+  /** The wait for an answer, besides the time that its bytes take. The default is 400. */
   readonly timeoutMs?: number | undefined;
   readonly onProgress?: ((progress: ProbeProgress) => void) | undefined;
-  /** Default: that of @kf2/transport. */
+  /** The default is the function of that name in @kf2/transport. */
   readonly createTransport?: ((config: LineConfig) => Transport) | undefined;
 }
 
 export interface ProbeResult {
-  /** Behind raw TCP its baud rate and parity are assumed, not found. */
+  /** The settings that work. Behind raw TCP, the baud rate and parity are assumed, and not found. */
   readonly transport: LineConfig & Framing;
   readonly link: { readonly duplex: Duplex; readonly check: Check };
   /** The KF2's own number, if there is just one KF2. */
   readonly station: number | undefined;
   readonly stations: readonly FoundStation[];
-  /** Stations that sent the host a command meanwhile. It was refused, so they know that it did not arrive. */
+  /**
+   * The stations that sent the host a command during the probe. It was refused, so they know that it did not arrive.
+   */
   readonly senders: readonly number[];
   /** Why the list of stations is incomplete, if it is. */
   readonly scanFault: string | undefined;

@@ -2,15 +2,15 @@ import { formatStationNumber } from "@kf2/addressing";
 import { stationRange } from "../discovery/scan.js";
 import type { Framing, ProbeOptions } from "./options.js";
 
-/** Likeliest first. A KF2 stops at 9600 (KF2 manual 3-8); its sister modules go on to 19200. */
+/** The likeliest rate comes first. A KF2 stops at 9600 (KF2 manual 3-8), and its sister modules go on to 19200. */
 const BAUD_RATES = [9600, 19_200, 2400, 1200, 4800, 600, 300, 110];
 /** A KF2 has no odd parity (KF2 manual 3-17). */
 const PARITIES = ["none", "even"] as const;
 const LIKELY_SLAVES = [0o10, 0o11, 0o1];
-/** Below this, polling every number takes so long that it is done only on request. */
+/** Below this rate, polling every number takes so long that it is done only on request. */
 export const SLOWEST_SWEPT_RATE = 1200;
 
-/** Polls these numbers at one setting of the line. A full-duplex module takes any poll for an ENQ. */
+/** The numbers to poll at one setting of the line. A full-duplex module takes any poll for an ENQ. */
 export interface Attempt {
   readonly framing: Framing;
   readonly numbers: readonly number[];
@@ -32,11 +32,11 @@ function framingsOf({ baudRates = BAUD_RATES, parity }: ProbeOptions): Framing[]
 /** The order of the search: a few polls at every setting, before the long sweeps for a half-duplex slave. */
 export class Plan {
   readonly total: number;
-  private readonly knocks: Attempt[];
+  private readonly quickPolls: Attempt[];
   private readonly sweeps: Attempt[];
   private readonly garbled = new Set<Framing>();
   private readonly likeliest: Framing | undefined;
-  private knocked = 0;
+  private quickPollsDone = 0;
 
   constructor(options: ProbeOptions, canSetFraming: boolean) {
     const range = stationRange(options);
@@ -47,19 +47,19 @@ export class Plan {
     const first = numbers.slice(0, LIKELY_SLAVES.length);
     const rest = options.duplex === "full" ? [] : numbers.slice(first.length);
     const sweepsAll = options.duplex === "half" || options.baudRates !== undefined;
-    this.knocks = framings.map((framing) => ({ framing, numbers: first, detail: name(framing) }));
+    this.quickPolls = framings.map((framing) => ({ framing, numbers: first, detail: name(framing) }));
     this.sweeps = framings
       .filter(({ baudRate }) => rest.length > 0 && (sweepsAll || baudRate >= SLOWEST_SWEPT_RATE))
       .map((framing) => ({ framing, numbers: rest, detail: `${name(framing)}, slaves ${slaves}` }));
     this.likeliest = framings[0];
-    this.total = this.knocks.length + this.sweeps.length;
+    this.total = this.quickPolls.length + this.sweeps.length;
   }
 
   get done(): number {
-    return this.total - this.knocks.length - this.sweeps.length;
+    return this.total - this.quickPolls.length - this.sweeps.length;
   }
 
-  /** Garbage nearly always means a wrong setting, but may be noise: such a setting is swept last. */
+  /** Garbage nearly always means a wrong setting, but it may be noise. So such a setting is swept last. */
   heardGarbage(framing: Framing): void {
     this.garbled.add(framing);
   }
@@ -67,9 +67,10 @@ export class Plan {
   next(): Attempt | undefined {
     const index = this.sweeps.findIndex(({ framing }) => !this.garbled.has(framing));
     // A slave at the usual setting is likelier than a module at an unusual rate.
-    const goesEarly = this.knocked >= PARITIES.length && this.sweeps[index]?.framing === this.likeliest;
-    if (goesEarly || this.knocks.length === 0) return this.sweeps.splice(Math.max(index, 0), 1)[0];
-    this.knocked++;
-    return this.knocks.shift();
+    const goesEarly =
+      this.quickPollsDone >= PARITIES.length && this.sweeps[index]?.framing === this.likeliest;
+    if (goesEarly || this.quickPolls.length === 0) return this.sweeps.splice(Math.max(index, 0), 1)[0];
+    this.quickPollsDone++;
+    return this.quickPolls.shift();
   }
 }

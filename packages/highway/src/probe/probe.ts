@@ -1,6 +1,7 @@
 import { createTransport } from "@kf2/transport";
 import { makeContact } from "./contact.js";
 import { Evidence, ProbeError } from "./failure.js";
+import { Inspection } from "./inspection.js";
 import {
   DEFAULT_TIMEOUT_MS,
   type LineConfig,
@@ -10,11 +11,10 @@ import {
 } from "./options.js";
 import { type Attempt, Plan } from "./plan.js";
 import { TrialLine } from "./trial-line.js";
-import { Visit } from "./visit.js";
 
 /** A raw server never answers the offer of RFC 2217, so that costs this many timeouts. */
 const NEGOTIATION_TIMEOUTS = 3;
-/** What a server and a serial device say of a baud rate or parity that they do not offer. */
+/** The codes with which a server and a serial device refuse a baud rate or parity that they do not offer. */
 const FRAMING_REFUSALS = ["setting-refused", "device-unusable"];
 
 /**
@@ -25,7 +25,8 @@ export async function probe(target: ProbeTarget, options: ProbeOptions = {}): Pr
   if (target.type === "serial") return new Search(target, options).run();
   const { host, port, type } = target;
   if (type) return new Search({ type, host, port }, options).run();
-  // RFC 2217 first: such a server may pass raw bytes well enough for a probe, and then corrupt every FF of the data.
+  // RFC 2217 is tried first. Such a server may pass raw bytes well enough for a probe, and then corrupt every FF of
+  // data.
   const search = new Search({ type: "rfc2217", host, port }, options, true);
   try {
     return await search.run();
@@ -86,7 +87,7 @@ class Search {
     });
     const contact = await makeContact(line, numbers, this.timeoutMs);
     if (contact) {
-      const findings = await new Visit(line, contact, this.options).run();
+      const findings = await new Inspection(line, contact, this.options).run();
       if (findings) return { transport: { ...this.config, ...framing }, ...findings };
       // With the wrong parity a short code may pass where no packet does, so the search goes on.
       this.evidence.note(contact.duplex === "full" ? "naks" : "no-ack", detail);
@@ -99,7 +100,7 @@ class Search {
     return undefined;
   }
 
-  /** False if the device or server does not offer this baud rate or parity. */
+  /** Returns false if the device or server does not offer this baud rate or parity. */
   private async open(line: TrialLine): Promise<boolean> {
     try {
       await line.open();

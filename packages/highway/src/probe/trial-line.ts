@@ -7,12 +7,12 @@ import { ProbeError } from "./failure.js";
 import { spoilingCommands, withoutGlobalNak } from "./harmless.js";
 import type { Duplex, ProbeResult } from "./options.js";
 
-/** A poll whose station number is doubled, and its answer. */
+/** The length of a poll whose station number is doubled, and of its answer. */
 const POLL_AND_ANSWER_BYTES = 7;
-/** Lets the last ACK leave before the line closes. */
+/** This wait lets the last ACK leave before the line closes. */
 const LINGER_MS = 30;
 
-/** The line at one baud rate and parity: first for bare polls, then on loan to a port. */
+/** The line at one baud rate and parity. It is used first for bare polls, and is then lent to a port. */
 export class TrialLine {
   /** Every kind of frame heard in answer to the polls. */
   readonly heard = new Set<ReceivedFrame["symbol"]>();
@@ -21,7 +21,7 @@ export class TrialLine {
   private answer: Duplex | undefined;
   private bytesHeard = 0;
   private changed = (): void => {};
-  // Of the two formats this one knows every code. A packet's check does not matter yet.
+  // The half-duplex decoder knows the codes of both duplexes. A packet's check does not matter yet.
   private readonly decoder = new FrameDecoder({ duplex: "half", check: "bcc" }, (frame) => this.hear(frame));
 
   constructor(
@@ -52,7 +52,7 @@ export class TrialLine {
     await this.transport.close();
   }
 
-  /** The duplex of whatever answers. The answer is never acknowledged, so a slave keeps its message. */
+  /** Polls a number, and returns the duplex of whatever answers. No ACK is sent, so a slave keeps its message. */
   async poll(slave: number, timeoutMs: number): Promise<Duplex | undefined> {
     const { byteMs } = this.transport;
     this.answer = undefined;
@@ -62,7 +62,7 @@ export class TrialLine {
     do {
       before = this.bytesHeard;
       await this.wait(timeoutMs + POLL_AND_ANSWER_BYTES * byteMs);
-      // More than a poll's worth may be a packet that is still arriving.
+      // If more bytes came than a poll's answer has, a packet may still be arriving.
     } while (!this.answer && this.bytesHeard - before > POLL_AND_ANSWER_BYTES && this.bytesHeard < limit);
     return this.answer;
   }
@@ -74,7 +74,7 @@ export class TrialLine {
     this.decoder.abandon();
   }
 
-  /** The line as a port sees it, made harmless. Closing it gives it back. */
+  /** Returns the line as a transport for a port, filtered so that it does no harm. Closing it leaves the line open. */
   lend(link: ProbeResult["link"], senders: Set<number>): Transport {
     const { transport } = this;
     const outgoing = withoutGlobalNak(link);
@@ -118,7 +118,7 @@ export class TrialLine {
     if (this.answer) this.changed();
   }
 
-  /** Ends early at an answer or a change of state. */
+  /** Waits for `ms`, or until there is an answer or a change of state. */
   private async wait(ms: number): Promise<void> {
     this.requireUsable();
     await new Promise<void>((resolve) => {

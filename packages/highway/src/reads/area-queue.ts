@@ -1,16 +1,16 @@
 import type { Area } from "@kf2/addressing";
+import type { Item, Piece } from "./item.js";
 import { type Block, covers, estimateBlocks } from "./planner.js";
 import type { StationReader } from "./station-reader.js";
-import type { Piece, Want } from "./want.js";
 
-/** An estimate of the backlog stands until this share of the pieces has changed, or a burst would plan once a request. */
+/** The backlog is estimated again once this share of the pieces has changed, and not for every request of a burst. */
 const ESTIMATE_SLACK = 1 / 8;
 
 /** The pieces of one area that wait to be read, and the plan for them, made when it is needed. */
-export class AreaQueue<W extends Want> {
-  readonly pieces = new Set<Piece<W>>();
-  readonly inFlight = new Set<Block<Piece<W>>>();
-  private plan: { blocks: Set<Block<Piece<W>>>; version: number } | undefined;
+export class AreaQueue<I extends Item> {
+  readonly pieces = new Set<Piece<I>>();
+  readonly inFlight = new Set<Block<Piece<I>>>();
+  private plan: { blocks: Set<Block<Piece<I>>>; version: number } | undefined;
   private estimate = { blocks: [] as number[], changes: 0 };
 
   constructor(
@@ -22,19 +22,19 @@ export class AreaQueue<W extends Want> {
     return this.pieces.size === 0 && this.inFlight.size === 0;
   }
 
-  add(piece: Piece<W>): void {
+  add(piece: Piece<I>): void {
     this.pieces.add(piece);
     this.plan = undefined;
     this.estimate.changes++;
   }
 
-  remove(piece: Piece<W>): void {
+  remove(piece: Piece<I>): void {
     if (!this.pieces.delete(piece)) return;
     this.plan = undefined;
     this.estimate.changes++;
   }
 
-  /** Roughly, the bytes on the line of each command still to be sent. */
+  /** Returns the rough cost in bytes of each command that is still to be sent. */
   backlog(): readonly number[] {
     if (this.estimate.changes > this.pieces.size * ESTIMATE_SLACK) {
       this.estimate = {
@@ -46,10 +46,10 @@ export class AreaQueue<W extends Want> {
   }
 
   /**
-   * Takes out the block that serves a piece. None while the same words are already on their way:
-   * those who ask meanwhile gather, and share the next command.
+   * Removes and returns the block that serves a piece. It returns nothing while a read of the same words is
+   * outstanding, so that all who ask meanwhile share the next command.
    */
-  takeBlock(piece: Piece<W>): Block<Piece<W>> | undefined {
+  takeBlock(piece: Piece<I>): Block<Piece<I>> | undefined {
     for (const sent of this.inFlight) if (covers(sent, piece)) return undefined;
     const { blocks } = this.planned();
     const block = [...blocks].find((each) => covers(each, piece) && each.members.includes(piece));

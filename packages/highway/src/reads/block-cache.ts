@@ -1,14 +1,14 @@
+import type { BlockData } from "./item.js";
 import { covers, type Span } from "./planner.js";
-import type { BlockData } from "./want.js";
 
-/** Of at most 244 bytes each. */
+/** The most blocks that one station caches. A block has up to 244 bytes. */
 const MAX_BLOCKS = 1024;
 
-/** The latest replies of one station. */
+/** Keeps the latest replies of one station. */
 export class BlockCache {
-  /** Rises at each `clear`, so that a reply to a command sent before it can be told apart. */
+  /** This rises at each `clear`, so that a reply to a command that was sent before it is not stored. */
   epoch = 0;
-  /** By area, newest first. The area that was filled longest ago comes first. */
+  /** The blocks of each area, newest first. The area that was stored to longest ago comes first. */
   private readonly areas = new Map<string, BlockData[]>();
   private size = 0;
 
@@ -26,7 +26,7 @@ export class BlockCache {
     if (this.size > MAX_BLOCKS) this.dropOldest();
   }
 
-  /** A read of these words has failed, so what was read of them earlier is no longer offered as good. */
+  /** Forgets these words. After a failed read, their earlier values must not be offered as good. */
   drop(areaKey: string, { start, end }: Span): void {
     const before = this.areas.get(areaKey) ?? [];
     const blocks = before.filter((block) => block.end <= start || end <= block.start);

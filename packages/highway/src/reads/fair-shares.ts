@@ -1,13 +1,13 @@
-/** Who asks, from the widest group to the narrowest, such as a computer and one of its connections. */
+/** Names who is asking, from the widest group to the narrowest, such as a computer and then one of its connections. */
 export type Owner = readonly unknown[];
 
-/** Rates are in bytes a millisecond. */
-export interface Claimant {
-  /** What it would take of the line if it were alone. */
+/** Something that takes a share of the line. Its rates are in bytes per millisecond. */
+export interface Consumer {
+  /** The rate that it would use if it had the line to itself. */
   readonly demand: number;
-  /** It has the best share that any of these gives it. With none, it stands for itself. */
+  /** It gets the best share that any of these owners gives it. With no owner, it gets a share of its own. */
   readonly owners: Iterable<Owner>;
-  /** The most that it may take of a full line. This is above `demand` for those who get all that they ask for. */
+  /** The most that it may use of a full line. This is above `demand` if it gets all that it asks for. */
   allowance: number;
 }
 
@@ -15,24 +15,24 @@ class Account {
   demand = 0;
   readonly below = new Map<unknown, Account>();
 
-  constructor(readonly claimant?: Claimant) {}
+  constructor(readonly consumer?: Consumer) {}
 }
 
 /**
  * Sets each allowance by max-min fairness, first between the widest groups and then within each. Whoever asks for
  * less than an equal share gets it all, and the others get equal shares of the rest.
  */
-export function shareLine(capacity: number, claimants: Iterable<Claimant>): void {
+export function shareLine(capacity: number, consumers: Iterable<Consumer>): void {
   const line = new Account();
-  for (const claimant of claimants) {
-    claimant.allowance = 0;
-    const owners = [...claimant.owners];
+  for (const consumer of consumers) {
+    consumer.allowance = 0;
+    const owners = [...consumer.owners];
     for (const owner of owners.length > 0 ? owners : [[]]) {
       let account = line;
-      for (const name of [...owner, claimant]) {
-        const next = account.below.get(name) ?? new Account(name === claimant ? claimant : undefined);
+      for (const name of [...owner, consumer]) {
+        const next = account.below.get(name) ?? new Account(name === consumer ? consumer : undefined);
         account.below.set(name, next);
-        next.demand += claimant.demand / Math.max(1, owners.length);
+        next.demand += consumer.demand / Math.max(1, owners.length);
         account = next;
       }
     }
@@ -40,8 +40,8 @@ export function shareLine(capacity: number, claimants: Iterable<Claimant>): void
   divide(capacity, line);
 }
 
-function divide(capacity: number, { claimant, below }: Account): void {
-  if (claimant) claimant.allowance = Math.max(claimant.allowance, capacity);
+function divide(capacity: number, { consumer, below }: Account): void {
+  if (consumer) consumer.allowance = Math.max(consumer.allowance, capacity);
   const accounts = [...below.values()].sort((a, b) => a.demand - b.demand);
   const modest = countModest(capacity / 2, accounts);
   let left = capacity;
@@ -56,8 +56,8 @@ function divide(capacity: number, { claimant, below }: Account): void {
 }
 
 /**
- * How many of the smallest accounts fit in `reserve`, each along with all that ask for up to twice as much. They are
- * served in full, so that a greedy client cannot thin out their shares by posing as many.
+ * Counts the smallest accounts that fit in `reserve`, where each must fit along with all that ask for up to twice as
+ * much. They are served in full, so that a greedy client cannot shrink their shares by posing as many clients.
  */
 function countModest(reserve: number, ascending: readonly Account[]): number {
   let counted = 0;

@@ -1,10 +1,10 @@
-/** Words `start` up to, but without, `end`. */
+/** The words from `start` up to, but not including, `end`. */
 export interface Span {
   readonly start: number;
   readonly end: number;
 }
 
-/** One read command, and the wanted spans that it serves. */
+/** One read command, and the spans that it serves. */
 export interface Block<T extends Span = Span> extends Span {
   readonly members: T[];
 }
@@ -19,8 +19,8 @@ export interface ReadLimits {
 export interface PlanLimits extends ReadLimits {
   /** A block that reaches into a second element takes whole elements. */
   readonly elementWords: number;
-  /** Words at which no block may be joined to what lies before. */
-  readonly fences?: ReadonlySet<number> | undefined;
+  /** No block may join a span that starts at or after one of these words to a span that starts before it. */
+  readonly splitPoints?: ReadonlySet<number> | undefined;
 }
 
 export function lineBytes({ start, end }: Span, overheadBytes: number): number {
@@ -34,14 +34,14 @@ export function covers(outer: Span, inner: Span): boolean {
 /** Covers every span, each by a single block, with the fewest bytes on the line. */
 export function planBlocks<T extends Span>(spans: readonly T[], limits: PlanLimits): Block<T>[] {
   const groups = groupNested(spans);
-  const fencesBefore = countFences(groups, limits.fences);
+  const splitsBefore = countSplitPoints(groups, limits.splitPoints);
 
   // cheapest[i] is the cost of reading groups i and up, when the first block ends with group last[i].
   const cheapest = new Float64Array(groups.length + 1);
   const last = new Int32Array(groups.length);
   for (let first = groups.length - 1; first >= 0; first--) {
     let best = Number.POSITIVE_INFINITY;
-    for (let next = first; next < groups.length && fencesBefore[next] === fencesBefore[first]; next++) {
+    for (let next = first; next < groups.length && splitsBefore[next] === splitsBefore[first]; next++) {
       const extent = extentOf(groups[first] as Span, groups[next] as Span, limits.elementWords);
       if (next > first && extent.end - extent.start > limits.maxWords) break;
       const cost = lineBytes(extent, limits.overheadBytes) + (cheapest[next + 1] as number);
@@ -64,7 +64,7 @@ export function planBlocks<T extends Span>(spans: readonly T[], limits: PlanLimi
   return blocks;
 }
 
-/** Close to the line bytes of each block that `planBlocks` would make of these spans, and much quicker to work out. */
+/** Estimates the cost in bytes of each block that `planBlocks` would make. It is much quicker than planning. */
 export function estimateBlocks(spans: readonly Span[], { maxWords, overheadBytes }: ReadLimits): number[] {
   const blocks: number[] = [];
   let start = Number.NEGATIVE_INFINITY;
@@ -79,7 +79,7 @@ export function estimateBlocks(spans: readonly Span[], { maxWords, overheadBytes
   return blocks;
 }
 
-/** Puts each span that lies inside another with it, so that both starts and ends rise from group to group. */
+/** Groups each span with any that lies inside it, so that both starts and ends rise from group to group. */
 export function groupNested<T extends Span>(spans: readonly T[]): Block<T>[] {
   // Thousands of subscribers may ask for the same words, so only the different starts are sorted.
   const byStart = new Map<number, T[]>();
@@ -99,9 +99,9 @@ export function groupNested<T extends Span>(spans: readonly T[]): Block<T>[] {
   return groups;
 }
 
-/** For each group, how many fences stand at or before its start. */
-function countFences(groups: readonly Span[], fences: ReadonlySet<number> = new Set()): number[] {
-  const sorted = [...fences].sort((a, b) => a - b);
+/** Returns, for each group, how many split points lie at or before its start. */
+function countSplitPoints(groups: readonly Span[], splitPoints: ReadonlySet<number> = new Set()): number[] {
+  const sorted = [...splitPoints].sort((a, b) => a - b);
   let passed = 0;
   return groups.map(({ start }) => {
     while ((sorted[passed] ?? Number.POSITIVE_INFINITY) <= start) passed++;

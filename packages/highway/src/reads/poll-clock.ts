@@ -9,35 +9,41 @@ export interface IntervalStatus {
 }
 
 const SMOOTHING = 0.1;
-/** A late block has caught up once it is sent within this part of its interval. */
+/** A late block has caught up once it is sent within this share of its interval after it was due. */
 const ON_TIME = 0.1;
-/** Keeps modest blocks from starving the others on a line that carries less than its baud rate promises. */
+/**
+ * The most that may be sent ahead of its turn. Without a limit, such blocks would starve the others on a line that
+ * carries less than its baud rate promises.
+ */
 const MOST_AHEAD_BYTES = 1000;
-/** Puts a block before every turn of the clock. */
+/** Subtracting this puts a block before every turn of the clock. */
 const FAR_AHEAD_MS = 1e13;
 
 /**
- * Orders the polls that are due on a virtual clock, on which each block comes round as often as its subscription's
- * allowance pays for. The clock runs as fast as the line does, so what one subscription leaves goes to the others.
+ * Decides which of the due blocks is polled next, by weighted fair queuing. Each block has a turn, which is a time on a
+ * virtual clock, and its turns are as far apart as its subscription's allowance requires. The clock advances only as
+ * blocks are sent, so what one subscription leaves unused goes to the others.
  */
 export class PollClock {
   private now = 0;
-  /** How many more bytes have gone ahead of their turns than have gone in them. */
+  /** The bytes that were sent ahead of their turns, less those that have been sent in turn since. */
   private aheadBytes = 0;
   private readonly achieved = new Map<number, number>();
 
   constructor(private readonly overheadBytes: number) {}
 
-  /** Of the blocks that are due, the lowest goes first. A turn that was booked under a smaller allowance is brought forward. */
+  /**
+   * Returns a due block's turn; the lowest is sent first. A turn that was set under a smaller allowance is moved up.
+   */
   turnOf(block: PolledBlock, turnMs: number): number {
     block.turn = Math.min(block.turn ?? this.firstTurn(block), this.now + turnMs);
     return this.goesAhead(block) ? block.dueAt - FAR_AHEAD_MS : block.turn;
   }
 
-  /** Books the next read of a block that is being sent. */
+  /** Schedules the next read of a block that is being sent. */
   advance(block: PolledBlock, realNow: number): void {
     const { intervalMs, turn = this.now, dueAt, sentAt } = block;
-    const turnMs = block.pace?.turnMs ?? intervalMs;
+    const turnMs = block.rate?.turnMs ?? intervalMs;
     if (this.goesAhead(block)) {
       this.aheadBytes += lineBytes(block, this.overheadBytes);
       block.turn = this.now + turnMs;
@@ -54,7 +60,7 @@ export class PollClock {
     this.achieved.set(intervalMs, mean + SMOOTHING * (realNow - sentAt - mean));
   }
 
-  /** Forgets the intervals that no block has any more. */
+  /** Returns the achieved intervals, and forgets those that no block has any more. */
   intervals(inUse: ReadonlySet<number>): IntervalStatus[] {
     for (const intervalMs of this.achieved.keys())
       if (!inUse.has(intervalMs)) this.achieved.delete(intervalMs);
@@ -63,26 +69,29 @@ export class PollClock {
       .sort((a, b) => a.requestedMs - b.requestedMs);
   }
 
-  /** Many greedy blocks may have the same turn. One that needs at most half of its allowance does not wait for them all. */
-  private goesAhead({ sentAt, pace, intervalMs }: PolledBlock): boolean {
-    const isModest = sentAt !== undefined && pace !== undefined && pace.turnMs <= intervalMs / 2;
+  /**
+   * A block that needs at most half of its allowance goes ahead of its turn. Otherwise it could wait behind many blocks
+   * of a greedy client that all have the same turn.
+   */
+  private goesAhead({ sentAt, rate, intervalMs }: PolledBlock): boolean {
+    const isModest = sentAt !== undefined && rate !== undefined && rate.turnMs <= intervalMs / 2;
     return isModest && this.aheadBytes < MOST_AHEAD_BYTES;
   }
 
-  /** New blocks queue behind those of their own subscription, so a large newcomer holds up nobody else. */
+  /** A new block queues behind those of its own subscription, so a large new subscription delays no other. */
   private firstTurn(block: PolledBlock): number {
-    const newcomers = block.members.filter(({ turn }) => turn === undefined);
+    const unscheduled = block.members.filter(({ turn }) => turn === undefined);
     const offer = ({ lastTurn, allowance }: Subscription): number =>
       Math.max(this.now, lastTurn) + lineBytes(block, this.overheadBytes) / allowance;
-    const payer = newcomers
-      .map(({ want }) => want.subscription)
+    const owner = unscheduled
+      .map(({ item }) => item.subscription)
       .reduce<Subscription | undefined>(
         (best, next) => (best && offer(best) <= offer(next) ? best : next),
         undefined,
       );
-    if (!payer) return this.now;
-    payer.lastTurn = Math.min(offer(payer), this.now + payer.turnMs);
-    for (const piece of newcomers) piece.turn = payer.lastTurn;
-    return payer.lastTurn;
+    if (!owner) return this.now;
+    owner.lastTurn = Math.min(offer(owner), this.now + owner.turnMs);
+    for (const piece of unscheduled) piece.turn = owner.lastTurn;
+    return owner.lastTurn;
   }
 }

@@ -11,8 +11,8 @@ import { PolledArea } from "./polled-area.js";
 import type { BlockResult, StationReader } from "./station-reader.js";
 import {
   LONGEST_SLEEP_MS,
+  type PolledItem,
   type PolledPiece,
-  type PolledWant,
   type ReadingsListener,
   type RefusedRead,
   type SubscribeOptions,
@@ -25,28 +25,28 @@ export interface PollingStatus {
   readonly intervals: IntervalStatus[];
 }
 
-/** The search for the next block to read. */
+/** The state of the search for the next block to read. */
 interface Choice {
   readonly now: number;
   due?: { area: PolledArea; block: PolledBlock; turn: number };
   nextAt: number;
 }
 
-/** After an outage, planning hundreds of full files takes over a second. Past this time, the rest wait for the next call. */
+/** How long one call may go on planning further areas. Planning hundreds of full files at once takes over a second. */
 const PLANNING_MS = 5;
 /** One reply may serve 250,000 items. Handing it to all of them at once would stall the lines at every poll. */
 const PIECES_PER_TURN = 5000;
-/** While thousands of subscriptions come and go, dividing the line takes no more than this part of the time. */
+/** While thousands of subscriptions come and go, dividing the line takes no more than this share of the time. */
 const DIVIDING_TIME_SHARE = 0.05;
 
-/** The subscriptions of one port, planned together. */
+/** Polls all the subscriptions of one port, which are planned together. */
 export class Polling implements Source {
   private readonly areas = new Map<string, PolledArea>();
   private readonly subscriptions = new Set<Subscription>();
   private readonly clock: PollClock;
   private timer: NodeJS.Timeout | undefined;
   private sequence = 0;
-  /** Rises each time that the line is divided between the subscriptions. */
+  /** Counts the times that the line has been divided between the subscriptions. */
   private division = 0;
   private isDivided = true;
   private divideAgainAt = 0;
@@ -83,19 +83,19 @@ export class Polling implements Source {
       },
     });
     const outage = this.outage(reader.peer);
-    const homes = new Map<PolledArea, PolledWant[]>();
-    for (const want of subscription.wants) {
-      const mismatch = reader.types.standingMismatch(want.selection.area, subscription.startedAt);
-      const fault = outage ?? mismatch?.error ?? reader.refusals.recent(want);
-      if (fault) want.fail(fault);
-      else startFromCache(reader, want);
-      const home = this.homeOf(reader, want);
-      const wants = homes.get(home) ?? [];
-      homes.set(home, wants);
-      wants.push(want);
+    const byArea = new Map<PolledArea, PolledItem[]>();
+    for (const item of subscription.items) {
+      const mismatch = reader.types.currentMismatch(item.selection.area, subscription.startedAt);
+      const fault = outage ?? mismatch?.error ?? reader.refusals.recent(item);
+      if (fault) item.fail(fault);
+      else startFromCache(reader, item);
+      const polled = this.areaOf(reader, item);
+      const items = byArea.get(polled) ?? [];
+      byArea.set(polled, items);
+      items.push(item);
     }
-    for (const [home, wants] of homes) home.add(subscription, wants);
-    // It has an equal share until the line is divided again.
+    for (const [polled, items] of byArea) polled.add(subscription, items);
+    // A new subscription has an equal share until the line is divided again.
     subscription.allowance = 1 / this.channel.costs.byteMs / (this.subscriptions.size + 1);
     if (selections.length > 0) this.subscriptions.add(subscription);
     this.isDivided = false;
@@ -104,7 +104,7 @@ export class Polling implements Source {
       if (!this.subscriptions.delete(subscription)) return;
       subscription.close();
       this.isDivided = false;
-      for (const home of homes.keys()) this.remove(home, subscription);
+      for (const polled of byArea.keys()) this.remove(polled, subscription);
     };
   }
 
@@ -145,9 +145,9 @@ export class Polling implements Source {
     return this.channel.outage() ?? peer.demotion;
   }
 
-  private homeOf(reader: StationReader, want: PolledWant): PolledArea {
-    const key = reader.keyOf(want.selection.area);
-    const area = this.areas.get(key) ?? new PolledArea(reader, want.selection.area);
+  private areaOf(reader: StationReader, item: PolledItem): PolledArea {
+    const key = reader.keyOf(item.selection.area);
+    const area = this.areas.get(key) ?? new PolledArea(reader, item.selection.area);
     this.areas.set(key, area);
     return area;
   }
@@ -163,7 +163,7 @@ export class Polling implements Source {
     for (const area of this.areas.values()) {
       const { reader } = area;
       if (this.outage(reader.peer) || !hasRoom(reader.peer) || reader.isChecking(area.area)) continue;
-      const mismatch = reader.types.standingMismatch(area.area, choice.now);
+      const mismatch = reader.types.currentMismatch(area.area, choice.now);
       if (mismatch) {
         if (area.outageError !== mismatch.error) area.interrupt(mismatch.error, this.sequence);
         choice.nextAt = Math.min(choice.nextAt, mismatch.until);
@@ -179,12 +179,12 @@ export class Polling implements Source {
 
   private consider(choice: Choice, area: PolledArea, block: PolledBlock): void {
     const isDue = block.dueAt <= choice.now;
-    // A second read of a block keeps the line full. More would only fill the window if the station fell silent.
+    // A second outstanding read of a block keeps the line full. More would fill the window if the station fell silent.
     const maySend = block.inFlight < (area.reader.peer.state === "up" ? 2 : 1);
     if (maySend && !isDue) choice.nextAt = Math.min(choice.nextAt, block.dueAt);
     block.isLate ||= choice.now - block.dueAt > block.intervalMs;
     if (!isDue && !block.isLate) return;
-    const { turnMs, parts } = area.paceOf(block, this.divide());
+    const { turnMs, parts } = area.rateOf(block, this.divide());
     if (maySend && isDue) {
       const turn = this.clock.turnOf(block, turnMs);
       if (!choice.due || turn < choice.due.turn) choice.due = { area, block, turn };
@@ -204,51 +204,56 @@ export class Polling implements Source {
 
   private transactionFor(polled: PolledArea, block: PolledBlock, now: number): Transaction {
     const { reader, area } = polled;
-    const failTurn = (error: HighwayError): void => {
-      for (const { want } of this.book(block, performance.now())) want.fail(error);
+    const failBlock = (error: HighwayError): void => {
+      for (const { item } of this.scheduleNext(block, performance.now())) item.fail(error);
     };
-    const check = reader.typeCheck(area, failTurn);
+    const check = reader.typeCheck(area, failBlock);
     if (check) return check;
-    const takers = this.book(block, now);
+    const recipients = this.scheduleNext(block, now);
     const sequence = ++this.sequence;
     block.inFlight++;
     return reader.fetch(area, block, (result) => {
-      const hasSuspect = "error" in result && block.members.some(({ want }) => want.state !== "good");
-      const read = { sequence, askedAt: now, hasSuspect, failed: new Set<PolledWant>() };
+      const hasUnprovenAddress = "error" in result && block.members.some(({ item }) => item.state !== "good");
+      const read = { sequence, askedAt: now, hasUnprovenAddress, failed: new Set<PolledItem>() };
       const handOut = (piece: PolledPiece): void => {
-        if (sequence > polled.voidThrough) apply(polled, piece, read, result);
+        if (sequence > polled.ignoreThrough) apply(polled, piece, read, result);
       };
       // The block counts as in flight until every piece has had the reply, so no backlog can grow.
       const finish = (): void => {
         if (read.failed.size > 0) polled.failMissing();
         block.inFlight--;
       };
-      const handedOut = inTurns(mapInSteps(takers, handOut, PIECES_PER_TURN));
+      const handedOut = inTurns(mapInSteps(recipients, handOut, PIECES_PER_TURN));
       if (handedOut instanceof Promise) void handedOut.then(finish).then(() => this.channel.wake());
       else finish();
     });
   }
 
-  /** Moves a block's schedule on. Returns the pieces that take this read: riders only at their own pace. */
-  private book(block: PolledBlock, now: number): PolledPiece[] {
+  /**
+   * Schedules a block's next read, and returns the pieces that get this one. A piece with a slower interval than the
+   * block's gets it only if it is due.
+   */
+  private scheduleNext(block: PolledBlock, now: number): PolledPiece[] {
     this.clock.advance(block, now);
-    const takers = block.members.filter(
-      ({ want, dueAt }) =>
-        want.subscription.intervalMs <= block.intervalMs || dueAt <= now + block.intervalMs / 2,
+    const recipients = block.members.filter(
+      ({ item, dueAt }) =>
+        item.subscription.intervalMs <= block.intervalMs || dueAt <= now + block.intervalMs / 2,
     );
-    for (const piece of takers) {
-      const { intervalMs } = piece.want.subscription;
-      // A rider keeps its own beat, or each wait for its host would stretch its interval. Any other piece keeps its
-      // own interval even in the slow block of a missing address, ready for that address's return.
-      const keepsBeat = intervalMs > block.intervalMs && piece.sequence > 0 && piece.dueAt + intervalMs > now;
-      piece.dueAt = (keepsBeat ? piece.dueAt : block.dueAt - block.intervalMs) + intervalMs;
+    for (const piece of recipients) {
+      const { intervalMs } = piece.item.subscription;
+      // A piece that is slower than its block counts on from its own due time. Otherwise each wait for the block would
+      // stretch its interval. A piece in the slow block of a missing address keeps its own interval too, so that it is
+      // polled at that rate as soon as the address is back.
+      const keepsOwnSchedule =
+        intervalMs > block.intervalMs && piece.sequence > 0 && piece.dueAt + intervalMs > now;
+      piece.dueAt = (keepsOwnSchedule ? piece.dueAt : block.dueAt - block.intervalMs) + intervalMs;
       piece.turn = block.turn;
     }
-    for (const part of block.pace?.parts.flatMap(withParts) ?? []) {
+    for (const part of block.rate?.parts.flatMap(withParts) ?? []) {
       const { dueAt } = earliest(part.members);
       if (dueAt > part.dueAt) Object.assign(part, { dueAt, sentAt: now });
     }
-    return takers;
+    return recipients;
   }
 }
 
@@ -257,14 +262,14 @@ function mustWaitForPlan(area: PolledArea, planningSince: number): boolean {
 }
 
 function withParts(block: PolledBlock): PolledBlock[] {
-  return [block, ...(block.pace?.parts.flatMap(withParts) ?? [])];
+  return [block, ...(block.rate?.parts.flatMap(withParts) ?? [])];
 }
 
-/** A new subscriber to what is already polled costs the line nothing. */
-function startFromCache(reader: StationReader, want: PolledWant): void {
-  const { intervalMs } = want.subscription;
-  for (const piece of want.polled) {
-    const data = reader.cache.find(want.selection.area.key, piece, intervalMs);
+/** Fills a new item from the cache, so that a new subscriber to what is already polled costs the line nothing. */
+function startFromCache(reader: StationReader, item: PolledItem): void {
+  const { intervalMs } = item.subscription;
+  for (const piece of item.polled) {
+    const data = reader.cache.find(item.selection.area.key, piece, intervalMs);
     if (!data) continue;
     reader.fill(piece, data);
     piece.dueAt = data.receivedAt + intervalMs;
@@ -275,20 +280,20 @@ function startFromCache(reader: StationReader, want: PolledWant): void {
 function apply(
   area: PolledArea,
   piece: PolledPiece,
-  read: RefusedRead & { sequence: number; failed: Set<PolledWant> },
-  result: BlockResult<PolledWant>,
+  read: RefusedRead & { sequence: number; failed: Set<PolledItem> },
+  result: BlockResult<PolledItem>,
 ): void {
   if (piece.sequence > read.sequence) return;
   piece.sequence = read.sequence;
-  const { want } = piece;
+  const { item } = piece;
   if ("data" in result) {
     area.reader.fill(piece, result.data);
-  } else if (!result.failed.has(want)) {
+  } else if (!result.failed.has(item)) {
     Object.assign(piece, { dueAt: performance.now(), turn: undefined });
-    want.subscription.doubt(want, result.error, read);
+    item.subscription.markUncertain(item, result.error, read);
     area.replan();
-  } else if (!read.failed.has(want)) {
-    read.failed.add(want);
-    want.fail(result.error);
+  } else if (!read.failed.has(item)) {
+    read.failed.add(item);
+    item.fail(result.error);
   }
 }

@@ -3,14 +3,14 @@ import type { Channel } from "../channel/channel.js";
 import type { Peer } from "../channel/peer.js";
 import type { HasRoom, Source, Transaction } from "../channel/transaction.js";
 import { type HighwayError, queueFull } from "../errors.js";
-import { type Waiter, WaitingRoom } from "../wait-queue.js";
+import { type Waiter, WaitQueue } from "../wait-queue.js";
 import { AreaQueue } from "./area-queue.js";
+import { Item, type Piece, type Reading } from "./item.js";
 import type { Block } from "./planner.js";
 import type { BlockResult, StationReader } from "./station-reader.js";
-import { type Piece, type Reading, Want } from "./want.js";
 
 export interface ReadOptions {
-  /** How old a cached value may be. Default 0: it comes from a command sent after this call. */
+  /** How old a cached value may be. With the default of 0, the value comes from a command sent after this call. */
   readonly maxAgeMs?: number | undefined;
   readonly signal?: AbortSignal | undefined;
 }
@@ -18,34 +18,34 @@ export interface ReadOptions {
 export interface ReadQueueOptions {
   readonly queueLimit: number;
   readonly timeoutMs: number;
-  /** Why a read cannot wait for a station, if that is so. */
+  /** Returns the reason why a read cannot be queued for a station, if there is one. */
   refusal(peer: Peer): HighwayError | undefined;
-  /** When a request that starts to wait now runs out of time. */
+  /** Returns the deadline of a request that starts to wait now. */
   deadline(): number;
 }
 
-/** Words or elements waiting to be read, over all requests. */
+/** The most words or elements that may wait to be read, over all requests. */
 const MAX_WAITING_PIECES = 200_000;
-/** The part of its timeout that a new request may expect to wait; the rest is margin. */
+/** A request is refused if it would wait for more than this share of its timeout. The rest is margin. */
 const WAIT_SHARE = 1 / 3;
 
 /** One call of `read`. */
 class Request {
   readonly readings: Reading[] = [];
-  readonly open = new Set<ReadWant>();
-  /** Pieces that no command has been sent for. */
-  readonly unsent = new Set<Piece<ReadWant>>();
+  readonly open = new Set<RequestedItem>();
+  /** The pieces for which no command has been sent yet. */
+  readonly unsent = new Set<Piece<RequestedItem>>();
   waiter: (Waiter & { request: Request; resolve(readings: Reading[]): void }) | undefined;
 
   constructor(
     readonly reader: StationReader,
     readonly maxAgeMs: number,
-    /** Someone who asks for one address wants to know whether it exists now. A longer list may rely on recent refusals. */
+    /** A list of addresses may be answered from recent refusals. A single address is always asked for again. */
     readonly isList: boolean,
   ) {}
 }
 
-class ReadWant extends Want {
+class RequestedItem extends Item {
   constructor(
     readonly request: Request,
     selection: Selection,
@@ -55,10 +55,12 @@ class ReadWant extends Want {
   }
 }
 
-/** Single reads. All that wait are planned together, and requests take turns, so a long one delays no short one. */
+/**
+ * Holds single reads. All that wait are planned together, and requests take turns, so a long one delays no short one.
+ */
 export class ReadQueue implements Source {
-  private readonly room = new WaitingRoom<NonNullable<Request["waiter"]>>();
-  private readonly areas = new Map<string, AreaQueue<ReadWant>>();
+  private readonly waiting = new WaitQueue<NonNullable<Request["waiter"]>>();
+  private readonly areas = new Map<string, AreaQueue<RequestedItem>>();
 
   constructor(
     private readonly channel: Channel,
@@ -66,21 +68,23 @@ export class ReadQueue implements Source {
   ) {}
 
   get size(): number {
-    return this.room.size;
+    return this.waiting.size;
   }
 
   read(reader: StationReader, selections: readonly Selection[], options: ReadOptions): Promise<Reading[]> {
     const request = new Request(reader, options.maxAgeMs ?? 0, selections.length > 1);
-    for (const [index, selection] of selections.entries()) this.takeIn(request, selection, index);
+    for (const [index, selection] of selections.entries()) this.addItem(request, selection, index);
     return this.enqueue(request, options);
   }
 
-  private takeIn(request: Request, selection: Selection, index: number): void {
-    const want: ReadWant = new ReadWant(request, selection, (reading) => this.deliver(want, index, reading));
-    request.open.add(want);
-    const missing = request.isList ? request.reader.refusals.recent(want) : undefined;
-    if (missing) want.fail(missing);
-    else for (const piece of want.pieces) if (!this.fillFromCache(piece)) request.unsent.add(piece);
+  private addItem(request: Request, selection: Selection, index: number): void {
+    const item: RequestedItem = new RequestedItem(request, selection, (reading) =>
+      this.deliver(item, index, reading),
+    );
+    request.open.add(item);
+    const missing = request.isList ? request.reader.refusals.recent(item) : undefined;
+    if (missing) item.fail(missing);
+    else for (const piece of item.pieces) if (!this.fillFromCache(piece)) request.unsent.add(piece);
   }
 
   private enqueue(request: Request, options: ReadOptions): Promise<Reading[]> {
@@ -90,9 +94,9 @@ export class ReadQueue implements Source {
     if (request.open.size === 0) return Promise.resolve(request.readings);
 
     return new Promise((resolve) => {
-      for (const want of request.open) {
-        const queue = this.queueOf(want);
-        for (const piece of want.pieces) if (request.unsent.has(piece)) queue.add(piece);
+      for (const item of request.open) {
+        const queue = this.queueOf(item);
+        for (const piece of item.pieces) if (request.unsent.has(piece)) queue.add(piece);
       }
       request.waiter = {
         request,
@@ -102,35 +106,35 @@ export class ReadQueue implements Source {
         signal: options.signal,
         fail: (error) => fail(request.open, this.channel.explain(error)),
       };
-      this.room.enter(request.waiter);
+      this.waiting.add(request.waiter);
       this.channel.wake();
     });
   }
 
   take(hasRoom: HasRoom): Transaction | undefined {
-    for (const waiter of this.room) {
+    for (const waiter of this.waiting) {
       if (waiter.request.unsent.size === 0 || !hasRoom(waiter.peer)) continue;
       for (const piece of waiter.request.unsent) {
         const transaction = this.transactionFor(piece);
         if (!transaction) continue;
-        this.room.moveToBack(waiter);
+        this.waiting.moveToBack(waiter);
         return transaction;
       }
     }
     return undefined;
   }
 
-  evict(error: HighwayError, peer?: Peer): void {
-    this.room.evict(error, peer);
+  failWaiting(error: HighwayError, peer?: Peer): void {
+    this.waiting.failWaiting(error, peer);
   }
 
-  private transactionFor(piece: Piece<ReadWant>): Transaction | undefined {
-    const queue = this.queueOf(piece.want);
+  private transactionFor(piece: Piece<RequestedItem>): Transaction | undefined {
+    const queue = this.queueOf(piece.item);
     const { reader, area } = queue;
     if (reader.isChecking(area)) return undefined;
     const failArea = (error: HighwayError): void =>
       fail(
-        [...queue.pieces].map(({ want }) => want),
+        [...queue.pieces].map(({ item }) => item),
         error,
       );
     const check = reader.typeCheck(area, failArea);
@@ -139,21 +143,21 @@ export class ReadQueue implements Source {
     if (mismatch) failArea(mismatch);
     const block = queue.takeBlock(piece);
     if (!block) return undefined;
-    for (const member of block.members) member.want.request.unsent.delete(member);
+    for (const member of block.members) member.item.request.unsent.delete(member);
     return reader.fetch(area, block, (result) => this.finish(queue, block, result));
   }
 
   private finish(
-    queue: AreaQueue<ReadWant>,
-    block: Block<Piece<ReadWant>>,
-    result: BlockResult<ReadWant>,
+    queue: AreaQueue<RequestedItem>,
+    block: Block<Piece<RequestedItem>>,
+    result: BlockResult<RequestedItem>,
   ): void {
     if ("error" in result) fail(result.failed, result.error);
     // A long read is given time for as long as it makes progress.
     const deadline = this.options.deadline();
     for (const piece of block.members) {
-      const { request } = piece.want;
-      if (!request.open.has(piece.want)) continue;
+      const { request } = piece.item;
+      if (!request.open.has(piece.item)) continue;
       if (request.waiter) request.waiter.deadline = deadline;
       if ("data" in result) {
         queue.reader.fill(piece, result.data);
@@ -167,71 +171,74 @@ export class ReadQueue implements Source {
     this.dropIfIdle(queue);
   }
 
-  /** A reply may also answer pieces that it was not sent for. */
-  private settleWaiting(queue: AreaQueue<ReadWant>, wasRefused: boolean): void {
+  /** Settles the waiting pieces that a reply has answered, although it was not sent for them. */
+  private settleWaiting(queue: AreaQueue<RequestedItem>, wasRefused: boolean): void {
     for (const piece of queue.pieces) {
-      const { want } = piece;
-      const missing = wasRefused && want.request.isList && queue.reader.refusals.recent(want);
-      if (missing) want.fail(missing);
+      const { item } = piece;
+      const missing = wasRefused && item.request.isList && queue.reader.refusals.recent(item);
+      if (missing) item.fail(missing);
       else if (this.fillFromCache(piece)) this.withdraw(piece);
     }
   }
 
-  private fillFromCache(piece: Piece<ReadWant>): boolean {
-    const { request, selection } = piece.want;
+  private fillFromCache(piece: Piece<RequestedItem>): boolean {
+    const { request, selection } = piece.item;
     const data =
       request.maxAgeMs > 0 && request.reader.cache.find(selection.area.key, piece, request.maxAgeMs);
     if (data) request.reader.fill(piece, data);
     return Boolean(data);
   }
 
-  private deliver(want: ReadWant, index: number, reading: Reading): void {
-    const { request } = want;
-    if (!request.open.delete(want)) return;
+  private deliver(item: RequestedItem, index: number, reading: Reading): void {
+    const { request } = item;
+    if (!request.open.delete(item)) return;
     request.readings[index] = reading;
-    for (const piece of want.pieces) this.withdraw(piece);
+    for (const piece of item.pieces) this.withdraw(piece);
     if (request.open.size > 0 || !request.waiter) return;
-    this.room.leave(request.waiter);
+    this.waiting.remove(request.waiter);
     request.waiter.resolve(request.readings);
   }
 
-  private withdraw(piece: Piece<ReadWant>): void {
-    const { request } = piece.want;
+  private withdraw(piece: Piece<RequestedItem>): void {
+    const { request } = piece.item;
     if (!request.unsent.delete(piece) || !request.waiter) return;
-    const queue = this.queueOf(piece.want);
+    const queue = this.queueOf(piece.item);
     queue.remove(piece);
     this.dropIfIdle(queue);
   }
 
-  private queueOf({ request: { reader }, selection: { area } }: ReadWant): AreaQueue<ReadWant> {
+  private queueOf({ request: { reader }, selection: { area } }: RequestedItem): AreaQueue<RequestedItem> {
     const key = reader.keyOf(area);
     const queue = this.areas.get(key) ?? new AreaQueue(reader, area);
     this.areas.set(key, queue);
     return queue;
   }
 
-  private dropIfIdle(queue: AreaQueue<ReadWant>): void {
+  private dropIfIdle(queue: AreaQueue<RequestedItem>): void {
     const key = queue.reader.keyOf(queue.area);
     if (queue.isIdle && this.areas.get(key) === queue) this.areas.delete(key);
   }
 
-  /** Refuses at once what could only time out. Each waiting request gets one command before a new one has its turn. */
+  /**
+   * Returns an error for a request that could only time out. It assumes that each waiting request gets one command
+   * before the new one has its turn.
+   */
   private overload(request: Request): HighwayError | undefined {
     const { queueLimit, timeoutMs } = this.options;
     const { byteMs } = this.channel.costs;
     const queues = [...this.areas.values()];
     const pieces = queues.reduce((sum, queue) => sum + queue.pieces.size, request.unsent.size);
-    if (this.room.size >= queueLimit || (this.room.size > 0 && pieces > MAX_WAITING_PIECES)) {
-      return queueFull(`${this.room.size} reads are already waiting for this line.`, 1000);
+    if (this.waiting.size >= queueLimit || (this.waiting.size > 0 && pieces > MAX_WAITING_PIECES)) {
+      return queueFull(`${this.waiting.size} reads are already waiting for this line.`, 1000);
     }
     const backlog = queues.flatMap((queue) => queue.backlog());
     const backlogMs = backlog.reduce((sum, bytes) => sum + bytes * byteMs, 0);
-    const waitMs = backlogMs * Math.min(1, this.room.size / Math.max(1, backlog.length));
+    const waitMs = backlogMs * Math.min(1, this.waiting.size / Math.max(1, backlog.length));
     if (waitMs <= timeoutMs * WAIT_SHARE) return undefined;
     return queueFull(`The line already has ${(backlogMs / 1000).toFixed(1)} s of reads waiting.`, waitMs);
   }
 }
 
-function fail(wants: Iterable<ReadWant>, error: HighwayError): void {
-  for (const want of new Set(wants)) want.fail(error);
+function fail(items: Iterable<RequestedItem>, error: HighwayError): void {
+  for (const item of new Set(items)) item.fail(error);
 }

@@ -1,19 +1,19 @@
 import type { HighwayError } from "../errors.js";
+import type { Item, Piece } from "./item.js";
 import { type Block, covers, groupNested, type Span } from "./planner.js";
-import type { Piece, Want } from "./want.js";
 
-/** Fences serve a search. Once it has ended, the good addresses may share blocks again. */
-const FENCE_LIFE_MS = 30_000;
+/** Split points are kept for this long after the last split. The good addresses may then share blocks again. */
+const SEARCH_LIFE_MS = 30_000;
 const LEAST_RETRY_MS = 10_000;
 const LONGEST_RETRY_MS = 300_000;
 /** However many addresses of a station are missing, their retries take about one command in this time. */
 const RETRY_SPACING_MS = 500;
 const MAX_MISSING = 20_000;
-/** So many refused addresses, with none read above the lowest, show that the file ends there. One could be a hole. */
-const PROOFS_OF_AN_END = 3;
-/** Every controller returns this many words, so a read that is no longer was not refused for its size. */
+/** This many refused addresses, with none read above the lowest, show that the file ends there. One could be a hole. */
+const MARKERS_OF_AN_END = 3;
+/** Every controller can return this many words, so a read of no more than this was not refused for its size. */
 const SURELY_SMALL_WORDS = 41;
-/** A refused block with more addresses than this has three of them tried alone, which may settle all the rest. */
+/** If a refused block has more addresses than this, its first, middle and last are tried alone. That may settle all. */
 const MANY_ADDRESSES = 12;
 
 interface Missing {
@@ -23,54 +23,63 @@ interface Missing {
   at: number;
 }
 
-/** What refusals have shown of one area. */
-class Findings {
+/** What the station's refusals have shown about one area. */
+class AreaRefusals {
   version = 0;
-  fences: Set<number> | undefined;
-  fencedAt = 0;
+  splitPoints: Set<number> | undefined;
+  splitAt = 0;
   readonly missing = new Map<string, Missing>();
-  /** Missing addresses above which nothing has been read since, lowest first. */
-  proofs: Missing[] = [];
-  /** The latest refusal of an address that the proofs had already ruled out. */
-  scouted: Missing | undefined;
-  /** The lowest and highest addresses that a search has read, until either is refused. What is missing below the highest is a hole. */
-  reach: { lowest: Span; highest: Span; at: number } | undefined;
+  /** The missing addresses above which nothing has been read since, lowest first. They mark the end of the file. */
+  endMarkers: Missing[] = [];
+  /** The latest refusal of an address that was already known to lie past the end of the file. */
+  refusedPastEnd: Missing | undefined;
+  /**
+   * The lowest and highest addresses that a search has read, kept until either is refused. A missing address below the
+   * highest is a hole, and not the end of the file.
+   */
+  readExtent: { lowest: Span; highest: Span; at: number } | undefined;
 
-  isPastTheEnd({ end }: Want): boolean {
-    return this.proofs.length >= PROOFS_OF_AN_END && end >= (this.proofs[0] as Missing).end;
+  isPastTheEnd({ end }: Item): boolean {
+    return this.endMarkers.length >= MARKERS_OF_AN_END && end >= (this.endMarkers[0] as Missing).end;
   }
 
-  isInAHole({ end }: Want): boolean {
-    const { reach } = this;
-    return reach !== undefined && end < reach.highest.end && performance.now() - reach.at < FENCE_LIFE_MS;
+  isInAHole({ end }: Item): boolean {
+    const { readExtent } = this;
+    return (
+      readExtent !== undefined &&
+      end < readExtent.highest.end &&
+      performance.now() - readExtent.at < SEARCH_LIFE_MS
+    );
   }
 
-  noteRead(want: Want): void {
-    const span = { start: want.start, end: want.end };
-    const reach = this.reach ?? { lowest: span, highest: span, at: 0 };
-    if (span.start < reach.lowest.start) reach.lowest = span;
-    if (!this.isInAHole(want)) Object.assign(reach, { highest: span, at: performance.now() });
-    this.reach = reach;
+  noteRead(item: Item): void {
+    const span = { start: item.start, end: item.end };
+    const readExtent = this.readExtent ?? { lowest: span, highest: span, at: 0 };
+    if (span.start < readExtent.lowest.start) readExtent.lowest = span;
+    if (!this.isInAHole(item)) Object.assign(readExtent, { highest: span, at: performance.now() });
+    this.readExtent = readExtent;
   }
 
   noteRefusal(block: Span): void {
-    const ends = this.reach ? [this.reach.lowest, this.reach.highest] : [];
-    if (ends.some(({ start, end }) => start < block.end && block.start < end)) this.reach = undefined;
+    const ends = this.readExtent ? [this.readExtent.lowest, this.readExtent.highest] : [];
+    if (ends.some(({ start, end }) => start < block.end && block.start < end)) this.readExtent = undefined;
   }
 
-  /** The latest refusal that speaks for this address. */
-  evidence(want: Want): Missing | undefined {
-    const own = this.missing.size > 0 ? this.missing.get(want.signature) : undefined;
-    if (own || !this.isPastTheEnd(want)) return own;
-    const [lowest] = this.proofs;
-    const { scouted } = this;
-    return scouted && lowest && scouted.end <= want.end && scouted.at > lowest.at ? scouted : lowest;
+  /** Returns the latest refusal which shows that this address is missing. */
+  refusalOf(item: Item): Missing | undefined {
+    const own = this.missing.size > 0 ? this.missing.get(item.signature) : undefined;
+    if (own || !this.isPastTheEnd(item)) return own;
+    const [lowest] = this.endMarkers;
+    const { refusedPastEnd } = this;
+    return refusedPastEnd && lowest && refusedPastEnd.end <= item.end && refusedPastEnd.at > lowest.at
+      ? refusedPastEnd
+      : lowest;
   }
 }
 
 /** Finds out which addresses of a merged block a station lacks, by splitting it, and remembers them. */
 export class Refusals {
-  private readonly areas = new Map<string, Findings>();
+  private readonly areas = new Map<string, AreaRefusals>();
   private missingCount = 0;
   private changes = 0;
 
@@ -78,74 +87,74 @@ export class Refusals {
     return Math.min(Math.max(LEAST_RETRY_MS, this.missingCount * RETRY_SPACING_MS), LONGEST_RETRY_MS);
   }
 
-  /** Changes whenever the area's plans have to be made anew. */
+  /** Returns a number that changes whenever the area has to be planned again. */
   version(areaKey: string): number {
-    const findings = this.areas.get(areaKey);
-    if (findings?.fences && performance.now() - findings.fencedAt > FENCE_LIFE_MS) {
-      findings.fences = undefined;
-      findings.version = ++this.changes;
+    const area = this.areas.get(areaKey);
+    if (area?.splitPoints && performance.now() - area.splitAt > SEARCH_LIFE_MS) {
+      area.splitPoints = undefined;
+      area.version = ++this.changes;
     }
-    return findings?.version ?? 0;
+    return area?.version ?? 0;
   }
 
-  fences(areaKey: string): ReadonlySet<number> | undefined {
-    return this.areas.get(areaKey)?.fences;
+  splitPoints(areaKey: string): ReadonlySet<number> | undefined {
+    return this.areas.get(areaKey)?.splitPoints;
   }
 
   hasMissing(areaKey: string): boolean {
     return Boolean(this.areas.get(areaKey)?.missing.size);
   }
 
-  isMissing(want: Want): boolean {
-    return this.findingsOf(want)?.evidence(want) !== undefined;
+  isMissing(item: Item): boolean {
+    return this.areaOf(item)?.refusalOf(item) !== undefined;
   }
 
-  /** The address was not refused itself, but lies past the end of its file. */
-  isImplied(want: Want): boolean {
-    const findings = this.findingsOf(want);
-    return findings?.isPastTheEnd(want) === true && !findings.missing.has(want.signature);
+  /** Returns true if the address has not been refused itself, but lies past the end of its file. */
+  isInferredMissing(item: Item): boolean {
+    const area = this.areaOf(item);
+    return area?.isPastTheEnd(item) === true && !area.missing.has(item.signature);
   }
 
-  /** When the address may be asked for again, on the clock of `performance.now()`. */
-  retryAt(want: Want): number {
-    return (this.findingsOf(want)?.evidence(want)?.at ?? Number.NEGATIVE_INFINITY) + this.retryMs;
+  /** Returns when the address may be asked for again, on the clock of `performance.now()`. */
+  retryAt(item: Item): number {
+    return (this.areaOf(item)?.refusalOf(item)?.at ?? Number.NEGATIVE_INFINITY) + this.retryMs;
   }
 
-  /** The station's refusal, until it is time to ask again. */
-  recent(want: Want): HighwayError | undefined {
-    const missing = this.findingsOf(want)?.evidence(want);
+  /** Returns the station's refusal of the address, until it is time to ask again. */
+  recent(item: Item): HighwayError | undefined {
+    const missing = this.areaOf(item)?.refusalOf(item);
     return missing && performance.now() - missing.at < this.retryMs ? missing.error : undefined;
   }
 
-  /** Takes a refused block. Returns the wants that are certainly to blame; the others have to be read again. */
-  blame<W extends Want>(areaKey: string, block: Block<Piece<W>>, error: HighwayError): Set<W> {
+  /** Takes note of a refused block. Returns the items that are certainly missing. The others have to be read again. */
+  noteRefused<I extends Item>(areaKey: string, block: Block<Piece<I>>, error: HighwayError): Set<I> {
     if (this.missingCount >= MAX_MISSING || this.areas.size >= MAX_MISSING) this.clear();
-    const findings = this.areas.get(areaKey) ?? new Findings();
-    this.areas.set(areaKey, findings);
-    findings.noteRefusal(block);
+    const area = this.areas.get(areaKey) ?? new AreaRefusals();
+    this.areas.set(areaKey, area);
+    area.noteRefusal(block);
     const { members } = block;
-    const isOneAddress = new Set(members.map(({ want }) => want.signature)).size === 1;
-    const guilty = new Set(
-      members.filter((piece) => isOneAddress || covers(piece, block)).map(({ want }) => want),
+    const isOneAddress = new Set(members.map(({ item }) => item.signature)).size === 1;
+    const refused = new Set(
+      members.filter((piece) => isOneAddress || covers(piece, block)).map(({ item }) => item),
     );
-    for (const want of guilty) this.remember(findings, want, error);
-    if (guilty.size === 0) this.split(findings, block);
-    return guilty;
+    for (const item of refused) this.remember(area, item, error);
+    if (refused.size === 0) this.split(area, block);
+    return refused;
   }
 
-  /** The address has been read, so its file reaches at least that far. */
-  found(want: Want): void {
-    const findings = this.areas.size > 0 ? this.areas.get(want.selection.area.key) : undefined;
-    if (findings?.fences) findings.noteRead(want);
-    if (!findings || findings.missing.size === 0) return;
-    if (findings.isPastTheEnd(want)) {
+  /** Notes that the address has been read, so its file reaches at least that far. */
+  found(item: Item): void {
+    const area = this.areas.size > 0 ? this.areas.get(item.selection.area.key) : undefined;
+    if (area?.splitPoints) area.noteRead(item);
+    if (!area || area.missing.size === 0) return;
+    if (area.isPastTheEnd(item)) {
       // The file has come back or grown, so all that was missing is asked for at once.
-      for (const missing of findings.missing.values()) missing.at = Number.NEGATIVE_INFINITY;
-      findings.scouted = undefined;
-      findings.version = ++this.changes;
+      for (const missing of area.missing.values()) missing.at = Number.NEGATIVE_INFINITY;
+      area.refusedPastEnd = undefined;
+      area.version = ++this.changes;
     }
-    findings.proofs = findings.proofs.filter(({ end }) => end > want.end);
-    this.drop(findings, want.signature);
+    area.endMarkers = area.endMarkers.filter(({ end }) => end > item.end);
+    this.drop(area, item.signature);
   }
 
   clear(): void {
@@ -153,44 +162,44 @@ export class Refusals {
     this.missingCount = 0;
   }
 
-  private findingsOf(want: Want): Findings | undefined {
-    return this.missingCount > 0 ? this.areas.get(want.selection.area.key) : undefined;
+  private areaOf(item: Item): AreaRefusals | undefined {
+    return this.missingCount > 0 ? this.areas.get(item.selection.area.key) : undefined;
   }
 
-  private remember(findings: Findings, want: Want, error: HighwayError): void {
-    const { signature, start, end, selection } = want;
+  private remember(area: AreaRefusals, item: Item, error: HighwayError): void {
+    const { signature, start, end, selection } = item;
     const missing = { signature, end, error, at: performance.now() };
-    const known = findings.missing.get(signature);
+    const known = area.missing.get(signature);
     if (known) {
       Object.assign(known, missing);
-    } else if (findings.isPastTheEnd(want)) {
-      findings.scouted = missing;
+    } else if (area.isPastTheEnd(item)) {
+      area.refusedPastEnd = missing;
     } else {
-      findings.missing.set(signature, missing);
-      findings.version = ++this.changes;
+      area.missing.set(signature, missing);
+      area.version = ++this.changes;
       this.missingCount++;
       if (end - start > Math.max(SURELY_SMALL_WORDS, selection.area.elementWords)) return;
-      if (findings.isInAHole(want)) return;
-      findings.proofs = [...findings.proofs, missing].sort((a, b) => a.end - b.end);
-      // The lowest are kept to mark the end, and the highest to find out if it was only a hole.
-      const [spare] = findings.proofs.length > PROOFS_OF_AN_END ? findings.proofs.splice(-2, 1) : [];
-      if (spare) this.drop(findings, spare.signature);
+      if (area.isInAHole(item)) return;
+      area.endMarkers = [...area.endMarkers, missing].sort((a, b) => a.end - b.end);
+      // The lowest markers are kept to mark the end, and the highest to find out whether that was only a hole.
+      const [spare] = area.endMarkers.length > MARKERS_OF_AN_END ? area.endMarkers.splice(-2, 1) : [];
+      if (spare) this.drop(area, spare.signature);
     }
   }
 
-  private drop(findings: Findings, signature: string): void {
-    if (!findings.missing.delete(signature)) return;
+  private drop(area: AreaRefusals, signature: string): void {
+    if (!area.missing.delete(signature)) return;
     this.missingCount--;
-    findings.version = ++this.changes;
+    area.version = ++this.changes;
   }
 
-  private split(findings: Findings, { members }: Block): void {
+  private split(area: AreaRefusals, { members }: Block): void {
     const groups = groupNested(members);
     const middle = groups.length >> 1;
     const cuts = groups.length > MANY_ADDRESSES ? [1, middle, middle + 1, groups.length - 1] : [middle];
-    findings.fences ??= new Set();
-    for (const cut of cuts) findings.fences.add(groups[cut]?.start ?? 0);
-    findings.fencedAt = performance.now();
-    findings.version = ++this.changes;
+    area.splitPoints ??= new Set();
+    for (const cut of cuts) area.splitPoints.add(groups[cut]?.start ?? 0);
+    area.splitAt = performance.now();
+    area.version = ++this.changes;
   }
 }

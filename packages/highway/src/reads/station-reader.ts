@@ -6,28 +6,31 @@ import type { HighwayError } from "../errors.js";
 import type { Profile } from "../families/profile.js";
 import { BlockCache } from "./block-cache.js";
 import { FileTypes } from "./file-types.js";
+import { type BlockData, bytesOf, type Item, type Piece, type Reading, readingOf } from "./item.js";
 import { type Block, planBlocks, type ReadLimits } from "./planner.js";
 import { Refusals } from "./refusals.js";
-import { type BlockData, bytesOf, type Piece, type Reading, readingOf, type Want } from "./want.js";
 
-/** What became of a block. Wants that are not `failed` were refused along with others, and must be read again. */
-export type BlockResult<W> = { data: BlockData } | { error: HighwayError; failed: ReadonlySet<W> };
+/** The result of reading a block. Items that are not in `failed` were refused along with others, and are read again. */
+export type BlockResult<I> = { data: BlockData } | { error: HighwayError; failed: ReadonlySet<I> };
 
-/** "Illegal command or format", which is also how an SLC refuses a read past the end of a file. */
+/** This is "illegal command or format", which is also how an SLC refuses a read past the end of a file. */
 const STS_ILLEGAL = 0x10;
 
-/** A later reply may have lain in a buffer while the process was stopped, so the cache counts its age from this time. */
+/**
+ * A reply that takes longer than this may have waited in a buffer while the process was stopped. The cache treats it as
+ * if it had come after this long.
+ */
 const SLOW_REPLY_MS = 2000;
 
 export interface ReaderOptions {
-  /** Differs for every reader of a port, even if a station replaces another that had the same number. */
+  /** This differs for every reader of a port, even if a station replaces another that had the same number. */
   readonly id: number;
   /** What one read costs on the channel besides its data. */
   readonly overheadBytes: number;
   arrivalTime(): number;
 }
 
-/** Whether a smaller read might succeed where this one was refused. */
+/** Returns true if a smaller read might succeed where this one was refused. */
 function mayBeTheAddress(error: HighwayError): boolean {
   return hasStatus(error, "address") || error.sts === STS_ILLEGAL;
 }
@@ -49,12 +52,12 @@ export class StationReader {
     this.types = new FileTypes(profile, peer.label);
   }
 
-  /** Names an area among those of all stations on the port, also one that has the number of a station it replaced. */
+  /** Returns a key for an area that is unique among all the stations of the port. */
   keyOf(area: Area): string {
     return `${this.options.id} ${area.key}`;
   }
 
-  /** The program may have been changed. */
+  /** Forgets all that is known of the station, because its program may have been changed. */
   forget(): void {
     this.cache.clear();
     this.refusals.clear();
@@ -62,33 +65,33 @@ export class StationReader {
   }
 
   /** Plans the reads of these pieces. An address that is known to be missing shares a block with no other. */
-  plan<P extends Piece<Want>>(area: Area, pieces: Iterable<P>): Block<P>[] {
+  plan<P extends Piece<Item>>(area: Area, pieces: Iterable<P>): Block<P>[] {
     const groups = new Map<string, P[]>();
-    let want: Want | undefined;
+    let item: Item | undefined;
     let group: P[] = [];
     for (const piece of pieces) {
       // The pieces of a long array follow each other.
-      if (piece.want !== want) {
-        want = piece.want;
-        const key = this.refusals.isMissing(want) ? want.signature : "";
+      if (piece.item !== item) {
+        item = piece.item;
+        const key = this.refusals.isMissing(item) ? item.signature : "";
         group = groups.get(key) ?? [];
         groups.set(key, group);
       }
       group.push(piece);
     }
     const { elementWords, key } = area;
-    const limits = { ...this.limits, elementWords, fences: this.refusals.fences(key) };
+    const limits = { ...this.limits, elementWords, splitPoints: this.refusals.splitPoints(key) };
     return [...groups.values()].flatMap((group) => planBlocks(group, limits));
   }
 
-  /** The file's type is being learned. */
+  /** Returns true while a typed read of the area's file is outstanding. */
   isChecking(area: Area): boolean {
     return this.filesBeingChecked.has(area.file);
   }
 
-  /** The typed read that has to come before an area's blocks, if one is due. */
+  /** Returns the typed read that has to be sent before an area's blocks, if one is due. */
   typeCheck(area: Area, fail: (error: HighwayError) => void): Transaction | undefined {
-    const call = this.types.question(area, "read");
+    const call = this.types.typeRead(area, "read");
     if (!call) return undefined;
     this.filesBeingChecked.add(area.file);
     const transaction: Transaction<ReturnType<typeof call.decode>> = {
@@ -103,10 +106,10 @@ export class StationReader {
     return transaction;
   }
 
-  fetch<W extends Want>(
+  fetch<I extends Item>(
     area: Area,
-    block: Block<Piece<W>>,
-    done: (result: BlockResult<W>) => void,
+    block: Block<Piece<I>>,
+    done: (result: BlockResult<I>) => void,
   ): Transaction<{ data: Uint8Array }> {
     const { start, end, members } = block;
     const { epoch } = this.cache;
@@ -131,16 +134,18 @@ export class StationReader {
         }
         const { error } = result;
         this.cache.drop(area.key, block);
-        if (hasStatus(error, "address")) this.types.doubt(area);
+        if (hasStatus(error, "address")) this.types.recheck(area);
         const failed = mayBeTheAddress(error)
-          ? this.refusals.blame(area.key, block, error)
-          : new Set(members.map(({ want }) => want));
+          ? this.refusals.noteRefused(area.key, block, error)
+          : new Set(members.map(({ item }) => item));
         done({ error, failed });
       },
     };
   }
 
-  /** A selection that lies within one cached reply. This is most of a busy gateway's reads, so it queues nothing. */
+  /**
+   * Answers a selection that lies within one cached reply. Most reads of a busy gateway end here, and queue nothing.
+   */
   cached(selection: Selection, maxAgeMs: number): Reading | undefined {
     const { ranges } = selection;
     const [range] = ranges;
@@ -152,7 +157,7 @@ export class StationReader {
   }
 
   /** Gives a piece its words. */
-  fill<W extends Want>(piece: Piece<W>, data: BlockData): void {
-    if (piece.want.fill(piece, data)) this.refusals.found(piece.want);
+  fill<I extends Item>(piece: Piece<I>, data: BlockData): void {
+    if (piece.item.fill(piece, data)) this.refusals.found(piece.item);
   }
 }

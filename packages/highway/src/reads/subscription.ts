@@ -1,40 +1,48 @@
 import type { Selection } from "@kf2/addressing";
 import { HighwayError } from "../errors.js";
-import type { Claimant, Owner } from "./fair-shares.js";
+import type { Consumer, Owner } from "./fair-shares.js";
+import { Item, type Piece, type Reading } from "./item.js";
 import { estimateBlocks, type ReadLimits, type Span } from "./planner.js";
-import { type Piece, type Reading, Want } from "./want.js";
 
 /** Takes new readings, changed or not, by the index of their selection. */
 export type ReadingsListener = (readings: ReadonlyMap<number, Reading>) => void;
 
 export interface SubscribeOptions {
-  /** Those on whose shares of a full line it is read. It is looked at again whenever a subscription starts or ends. */
+  /**
+   * The owners whose shares of a full line pay for this subscription. They are looked at again whenever any
+   * subscription starts or ends.
+   */
   readonly owners?: Iterable<Owner> | undefined;
 }
 
 export interface Schedule {
-  /** Not before this time, on the clock of `performance.now()`. */
+  /** The next read is not sent before this time, on the clock of `performance.now()`. */
   dueAt: number;
-  /** Of those that are due, the lowest goes first. Undefined until it has been given a place in the queue. */
+  /**
+   * The turn on the poll clock. Of those that are due, the lowest is sent first. It is undefined until one is given.
+   */
   turn: number | undefined;
 }
 
-/** Pieces carry the schedule from one plan to the next. */
-export interface PolledPiece extends Piece<PolledWant>, Schedule {
-  /** The latest command whose result it has taken; replies can overtake each other. */
+/** A piece has a schedule of its own, so that the schedule survives from one plan to the next. */
+export interface PolledPiece extends Piece<PolledItem>, Schedule {
+  /** The sequence number of the latest command whose result the piece has had. Replies can overtake each other. */
   sequence: number;
 }
 
-/** From the sending of a refused read, a value stays good for this many intervals while it is read again by itself. */
-const DOUBT_INTERVALS = 1.5;
-/** If a new address is the likely cause, its neighbors are given time for the search, however short their interval is. */
+/** After a refused read was sent, a value stays good for this many intervals, while it is read again by itself. */
+const STALE_INTERVALS = 1.5;
+/**
+ * If a new address is the likely cause of a refusal, its neighbors stay good for at least this long, to give the search
+ * time.
+ */
 const SEARCH_MS = 1000;
-/** Well within what a timer can count. */
+/** The longest timer that is set. It is well within what a timer can count. */
 export const LONGEST_SLEEP_MS = 3_600_000;
 
-export class PolledWant extends Want {
+export class PolledItem extends Item {
   readonly polled: PolledPiece[];
-  /** What its latest reading was. */
+  /** The quality of the item's latest reading, or its error code. */
   state: "unread" | "good" | HighwayError["code"] = "unread";
 
   constructor(
@@ -51,33 +59,35 @@ export class PolledWant extends Want {
 
 export interface RefusedRead {
   readonly askedAt: number;
-  /** It also asked for an address that was not good before. */
-  readonly hasSuspect: boolean;
+  /** True if the read also asked for an address that was not good before. */
+  readonly hasUnprovenAddress: boolean;
 }
 
 interface SubscriptionSettings extends SubscribeOptions {
   readonly intervalMs: number;
   readonly limits: ReadLimits;
-  /** Must not throw. */
+  /** The listener must not throw. */
   readonly listener: ReadingsListener;
 }
 
-/** One call of `subscribe`: its wants, its share of the line, and the readings that its listener is owed. */
-export class Subscription implements Claimant {
+/**
+ * One call of `subscribe`, with its items, its share of the line, and the readings that its listener has yet to get.
+ */
+export class Subscription implements Consumer {
   readonly startedAt = performance.now();
   readonly intervalMs: number;
   readonly owners: Iterable<Owner>;
-  readonly wants: readonly PolledWant[];
+  readonly items: readonly PolledItem[];
   readonly demand: number;
   allowance = 0;
-  /** The turn that was last given to one of its blocks that had none. */
+  /** The turn that was last given to a new block of this subscription. */
   lastTurn = 0;
   private isOpen = true;
-  private owed = new Map<number, Reading>();
-  /** Good values whose latest read was refused. */
-  private readonly doubted = new Map<PolledWant, { until: number; refusal: HighwayError }>();
-  private doubtTimer: NodeJS.Timeout | undefined;
-  private doubtsEndAt = Number.POSITIVE_INFINITY;
+  private undelivered = new Map<number, Reading>();
+  /** The items that are still good, although their latest read was refused. */
+  private readonly uncertain = new Map<PolledItem, { until: number; refusal: HighwayError }>();
+  private staleTimer: NodeJS.Timeout | undefined;
+  private staleAt = Number.POSITIVE_INFINITY;
 
   constructor(
     selections: readonly Selection[],
@@ -86,80 +96,80 @@ export class Subscription implements Claimant {
     const { intervalMs, limits, owners = [] } = settings;
     this.intervalMs = intervalMs;
     this.owners = owners;
-    this.wants = selections.map((selection, index) => {
-      const want: PolledWant = new PolledWant(this, selection, limits.maxWords, (reading) =>
-        this.deliver(want, index, reading),
+    this.items = selections.map((selection, index) => {
+      const item: PolledItem = new PolledItem(this, selection, limits.maxWords, (reading) =>
+        this.deliver(item, index, reading),
       );
-      return want;
+      return item;
     });
-    this.demand = roundBytes(this.wants, limits) / intervalMs;
+    this.demand = bytesPerRound(this.items, limits) / intervalMs;
   }
 
-  /** How long its allowance takes to pay for one read of everything. */
+  /** The time in which the subscription's allowance permits one read of all its items. */
   get turnMs(): number {
     return (this.demand * this.intervalMs) / this.allowance;
   }
 
-  /** The want was refused along with others. Unless it is read again soon, its value turns bad. */
-  doubt(want: PolledWant, refusal: HighwayError, { askedAt, hasSuspect }: RefusedRead): void {
-    if (!this.isOpen || want.state !== "good" || this.doubted.has(want)) return;
+  /** Notes that an item was refused along with others. Unless it is read again soon, its value turns bad. */
+  markUncertain(item: PolledItem, refusal: HighwayError, { askedAt, hasUnprovenAddress }: RefusedRead): void {
+    if (!this.isOpen || item.state !== "good" || this.uncertain.has(item)) return;
     const until = Math.max(
-      askedAt + Math.min(DOUBT_INTERVALS * this.intervalMs, LONGEST_SLEEP_MS),
-      hasSuspect ? performance.now() + SEARCH_MS : 0,
+      askedAt + Math.min(STALE_INTERVALS * this.intervalMs, LONGEST_SLEEP_MS),
+      hasUnprovenAddress ? performance.now() + SEARCH_MS : 0,
     );
-    this.doubted.set(want, { until, refusal });
-    this.endDoubtsBy(until);
+    this.uncertain.set(item, { until, refusal });
+    this.checkStaleBy(until);
   }
 
   close(): void {
     this.isOpen = false;
-    this.owed.clear();
-    clearTimeout(this.doubtTimer);
+    this.undelivered.clear();
+    clearTimeout(this.staleTimer);
   }
 
-  private deliver(want: PolledWant, index: number, reading: Reading): void {
+  private deliver(item: PolledItem, index: number, reading: Reading): void {
     if (!this.isOpen) return;
-    want.state = reading.quality === "good" ? "good" : reading.error.code;
-    if (this.doubted.size > 0) this.doubted.delete(want);
+    item.state = reading.quality === "good" ? "good" : reading.error.code;
+    if (this.uncertain.size > 0) this.uncertain.delete(item);
     // The listener runs after the channel's present step, so that the ACK of a reply does not wait for it.
-    if (this.owed.size === 0) queueMicrotask(this.notify);
-    this.owed.set(index, reading);
+    if (this.undelivered.size === 0) queueMicrotask(this.notify);
+    this.undelivered.set(index, reading);
   }
 
   private readonly notify = (): void => {
-    const readings = this.owed;
-    this.owed = new Map();
+    const readings = this.undelivered;
+    this.undelivered = new Map();
     if (readings.size > 0) this.settings.listener(readings);
   };
 
-  private endDoubtsBy(time: number): void {
-    if (time >= this.doubtsEndAt) return;
-    this.doubtsEndAt = time;
-    clearTimeout(this.doubtTimer);
-    this.doubtTimer = setTimeout(this.endDoubts, Math.max(0, Math.ceil(time - performance.now()))).unref();
+  private checkStaleBy(time: number): void {
+    if (time >= this.staleAt) return;
+    this.staleAt = time;
+    clearTimeout(this.staleTimer);
+    this.staleTimer = setTimeout(this.failStale, Math.max(0, Math.ceil(time - performance.now()))).unref();
   }
 
-  private readonly endDoubts = (): void => {
-    this.doubtsEndAt = Number.POSITIVE_INFINITY;
+  private readonly failStale = (): void => {
+    this.staleAt = Number.POSITIVE_INFINITY;
     const now = performance.now();
     let error: HighwayError | undefined;
-    for (const [want, { until, refusal }] of this.doubted) {
+    for (const [item, { until, refusal }] of this.uncertain) {
       if (until > now) {
-        this.endDoubtsBy(until);
+        this.checkStaleBy(until);
         continue;
       }
       error ??= new HighwayError(
         "stale",
         `A read of this address and its neighbors was refused, and the line has had no time to read it alone yet. ${refusal.message}`,
       );
-      want.fail(error);
+      item.fail(error);
     }
   };
 }
 
-function roundBytes(wants: readonly PolledWant[], limits: ReadLimits): number {
+function bytesPerRound(items: readonly PolledItem[], limits: ReadLimits): number {
   const byArea = new Map<string, Span[]>();
-  for (const { selection, pieces } of wants) {
+  for (const { selection, pieces } of items) {
     const spans = byArea.get(selection.area.key) ?? [];
     for (const piece of pieces) spans.push(piece);
     byArea.set(selection.area.key, spans);

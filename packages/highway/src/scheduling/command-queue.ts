@@ -1,21 +1,21 @@
 import type { Peer } from "../channel/peer.js";
 import type { Call, HasRoom, Source, Transaction } from "../channel/transaction.js";
 import type { HighwayError } from "../errors.js";
-import { lapse, type Patience, type Waiter, WaitingRoom } from "../wait-queue.js";
+import { expiryOf, type Waiter, type WaitLimit, WaitQueue } from "../wait-queue.js";
 
-export interface CommandOptions extends Patience {
+export interface CommandOptions extends WaitLimit {
   readonly origin?: string | undefined;
   readonly highPriority?: boolean | undefined;
   readonly replyTimeoutMs?: number | undefined;
   readonly onOverdue?: (() => void) | undefined;
 }
 
-/** Single commands, first come first served. */
+/** Holds single commands, and hands them over in order of arrival. */
 export class CommandQueue implements Source {
-  private readonly room = new WaitingRoom<Waiter & Transaction>();
+  private readonly waiting = new WaitQueue<Waiter & Transaction>();
 
   get size(): number {
-    return this.room.size;
+    return this.waiting.size;
   }
 
   /** Once a command is sent, it ends only with its reply or a timeout, so that its true outcome is told. */
@@ -26,23 +26,23 @@ export class CommandQueue implements Source {
         peer,
         call,
         fail: reject,
-        abandoned: () => lapse(options),
+        abandoned: () => expiryOf(options),
         settle: (result) => (result.ok ? resolve(result.value) : reject(result.error)),
       };
-      this.room.enter(entry);
+      this.waiting.add(entry);
     });
   }
 
   take(hasRoom: HasRoom): Transaction | undefined {
-    for (const entry of this.room) {
+    for (const entry of this.waiting) {
       if (!hasRoom(entry.peer)) continue;
-      this.room.leave(entry);
+      this.waiting.remove(entry);
       return entry;
     }
     return undefined;
   }
 
-  evict(error: HighwayError, peer?: Peer): void {
-    this.room.evict(error, peer);
+  failWaiting(error: HighwayError, peer?: Peer): void {
+    this.waiting.failWaiting(error, peer);
   }
 }

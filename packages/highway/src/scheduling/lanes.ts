@@ -1,15 +1,15 @@
 import type { HasRoom, Source, Transaction } from "../channel/transaction.js";
 
-/** In order of urgency. */
+/** The lanes, from the most urgent to the least. */
 const LANES = ["write", "read", "poll", "job"] as const;
 export type Lane = (typeof LANES)[number];
 
-/** Packets in a row that a lane may send while a less urgent one waits. */
+/** How many packets in a row a lane may send while a less urgent one waits. */
 const BURST: Record<Lane, number> = { write: 8, read: 3, poll: 3, job: Number.POSITIVE_INFINITY };
 
 const ROUTINE: readonly Lane[] = ["poll", "job"];
 
-/** Chooses the next command: the most urgent lane first, yet none starves. */
+/** Chooses the next command. The most urgent lane goes first, but no lane starves. */
 export class Lanes {
   private readonly streaks: Record<Lane, number> = { write: 0, read: 0, poll: 0, job: 0 };
 

@@ -3,17 +3,19 @@ import type { Channel } from "../channel/channel.js";
 import type { Peer } from "../channel/peer.js";
 import { callOf, type Source, type Transaction } from "../channel/transaction.js";
 
-/** The shortest command there is. Any reply shows that the station lives, even a refusal or a late one. */
+/**
+ * A probe is the shortest command there is. Any reply shows that the station is alive, even a refusal or a late one.
+ */
 const PROBE = callOf(commands.diagnosticLoop, { data: new Uint8Array() });
 const PROBE_TIMEOUT_MS = 500;
 const LEAST_PAUSE_MS = 1000;
 const LONGEST_PAUSE_MS = 30_000;
-/** The part of the window that probes may hold, over time, while others wait for it. */
+/** The share of the window that probes may hold, over time, while other commands wait for it. */
 const SHARE = 0.02;
 
-/** Tries dead stations, or a dead line, one at a time and seldom enough that the living hardly notice. */
+/** Probes demoted stations, or a dead line, one at a time and so seldom that other traffic is hardly slowed. */
 export class Prober implements Source {
-  private isResting = false;
+  private isPaused = false;
   private timer: NodeJS.Timeout | undefined;
   private turn = 0;
 
@@ -23,13 +25,13 @@ export class Prober implements Source {
   ) {}
 
   take(): Transaction | undefined {
-    if (this.isResting) return undefined;
+    if (this.isPaused) return undefined;
     const { channel } = this;
     const candidates = this.candidates();
     const peer = candidates[this.turn % candidates.length];
     if (!peer) return undefined;
     this.turn++;
-    this.isResting = true;
+    this.isPaused = true;
     const { stalls } = channel;
     const sentAt = performance.now();
     const settle = (): void => {
@@ -45,7 +47,7 @@ export class Prober implements Source {
   /** Ends a pause early. */
   resume(): void {
     clearTimeout(this.timer);
-    this.isResting = false;
+    this.isPaused = false;
     this.channel.wake();
   }
 }

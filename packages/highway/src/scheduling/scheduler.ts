@@ -17,7 +17,7 @@ import { Prober } from "./prober.js";
 export interface SendOptions {
   readonly lane: Exclude<Lane, "poll">;
   readonly signal?: AbortSignal | undefined;
-  /** When it must have been sent, on the clock of `performance.now()`. The request timeout applies as well. */
+  /** The command is not sent after this time, on the clock of `performance.now()`. The request timeout applies too. */
   readonly deadline?: number | undefined;
   readonly passive?: boolean | undefined;
   readonly origin?: string | undefined;
@@ -27,9 +27,9 @@ export interface SendOptions {
 }
 
 /** A configured station, as the scheduler sees it. */
-export interface Member {
+export interface ScheduledStation {
   readonly peer: Peer;
-  /** Nothing that waits for the station may be sent later, and what was known of it may no longer hold. */
+  /** Fails all that waits for the station, and forgets what was known of it, which may no longer hold. */
   interrupt(error: HighwayError): void;
   waitingWrites(): number;
 }
@@ -38,7 +38,7 @@ export interface SchedulerOptions {
   readonly replyTimeoutMs: number;
   /** True if the user chose `replyTimeoutMs`. The heartbeat then waits that long too. */
   readonly isTimeoutChosen: boolean;
-  /** 0 turns the heartbeat off. */
+  /** The interval of the heartbeat, or 0 to turn it off. */
   readonly heartbeatMs: number;
   readonly queueLimit: number;
   readonly requestTimeoutMs: number;
@@ -47,10 +47,10 @@ export interface SchedulerOptions {
   arrivalTime(): number;
   lineChanged(state: LineState): void;
   peerChanged(peer: Peer): void;
-  /** A station has told its status, to the heartbeat or to a caller. */
+  /** Called when a station has reported its status, to the heartbeat or to a caller. */
   reported(station: number, status: StationStatus): void;
-  /** The heartbeat has asked the port's own number for its status, which is undefined if it got none. */
-  portReported(status: StationStatus | undefined): void;
+  /** Called when the heartbeat has asked the interface module for its status, with undefined if it got none. */
+  moduleReported(status: StationStatus | undefined): void;
   settled(transaction: Transaction, result: Result<unknown>, durationMs: number): void;
   /** Takes what a subscriber's listener threw. */
   error(error: unknown): void;
@@ -69,7 +69,7 @@ export class Scheduler<C extends Channel = Channel> {
   readonly reads: ReadQueue;
   readonly polling: Polling;
   private readonly queues = { write: new CommandQueue(), read: new CommandQueue(), job: new CommandQueue() };
-  private readonly members = new Map<number, Member>();
+  private readonly stations = new Map<number, ScheduledStation>();
   private readonly prober: Prober;
   private readonly heartbeat: Heartbeat | undefined;
   private readersMade = 0;
@@ -102,7 +102,7 @@ export class Scheduler<C extends Channel = Channel> {
         replyTimeoutMs: options.replyTimeoutMs,
         isTimeoutChosen: options.isTimeoutChosen,
         stations: () => this.peers(),
-        portAnswered: (result) => options.portReported(statusIn(result)),
+        moduleAnswered: (result) => options.moduleReported(statusIn(result)),
       });
     }
     const { write, read, job } = this.queues;
@@ -128,26 +128,26 @@ export class Scheduler<C extends Channel = Channel> {
   }
 
   /** Adds a configured station. Throws RangeError if its number is taken. */
-  enroll(member: Member): void {
-    const { number } = member.peer;
-    if (this.members.has(number)) {
+  addStation(scheduled: ScheduledStation): void {
+    const { number } = scheduled.peer;
+    if (this.stations.has(number)) {
       throw new RangeError(`Two stations have the number ${formatStationNumber(number)}.`);
     }
-    this.members.set(number, member);
+    this.stations.set(number, scheduled);
   }
 
-  /** Takes a station out. All that waits for it fails with `error`, and so does all that is asked of it later. */
-  withdraw(number: number, error: HighwayError): void {
-    const { peer } = this.members.get(number) ?? {};
+  /** Removes a station. Every request that waits for it fails with `error`, and so does every later one. */
+  removeStation(number: number, error: HighwayError): void {
+    const { peer } = this.stations.get(number) ?? {};
     if (!peer) return;
     peer.demotion = error;
     this.interrupt(error, peer);
-    this.members.delete(number);
+    this.stations.delete(number);
     this.heartbeat?.restart(number);
   }
 
-  /** To be called once stations have been added or taken out of a line that is running. */
-  membersChanged(): void {
+  /** Call this after adding or removing stations on a line that is running. */
+  stationsChanged(): void {
     this.channel.setStations(this.peers());
     this.channel.wake();
   }
@@ -159,8 +159,8 @@ export class Scheduler<C extends Channel = Channel> {
 
   status(): SchedulerStatus {
     const { write, read, job } = this.queues;
-    const writes = [...this.members.values()].reduce(
-      (sum, member) => sum + member.waitingWrites(),
+    const writes = [...this.stations.values()].reduce(
+      (sum, scheduled) => sum + scheduled.waitingWrites(),
       write.size,
     );
     return {
@@ -186,14 +186,17 @@ export class Scheduler<C extends Channel = Channel> {
     return this.options.arrivalTime();
   }
 
-  /** When a request that has waited from `since` runs out of time: after the request timeout, or at `latest` if sooner. */
+  /** Returns when a request that has waited from `since` runs out of time. That is never later than `latest`. */
   deadline(latest = Number.POSITIVE_INFINITY, since = performance.now()): number {
     const { requestTimeoutMs, callWaitMs } = this.options;
     const waitMs = this.channel.dialer && this.channel.state.status !== "up" ? callWaitMs : requestTimeoutMs;
     return Math.min(since + waitMs, latest);
   }
 
-  /** Why a request cannot be queued. A read may wait for a line that is on its way up; a change, only for an idle connection to resume. */
+  /**
+   * Returns the reason why a request cannot be queued. A read may wait for a line that is coming up. A change may wait
+   * only for a connection that was closed for being idle, and is being resumed.
+   */
   refusal(peer: Peer, effect: Call["command"]["effect"]): HighwayError | undefined {
     this.channel.dialer?.demand();
     const { state } = this.channel;
@@ -217,13 +220,14 @@ export class Scheduler<C extends Channel = Channel> {
   }
 
   private interrupt(error: HighwayError, peer?: Peer): void {
-    for (const queue of [...Object.values(this.queues), this.reads]) queue.evict(error, peer);
+    for (const queue of [...Object.values(this.queues), this.reads]) queue.failWaiting(error, peer);
     this.polling.interrupt(error, peer);
-    for (const member of this.members.values()) if (!peer || member.peer === peer) member.interrupt(error);
+    for (const scheduled of this.stations.values())
+      if (!peer || scheduled.peer === peer) scheduled.interrupt(error);
   }
 
   private lineChanged(state: LineState): void {
-    for (const { peer } of this.members.values()) this.setState(peer, "unknown");
+    for (const { peer } of this.stations.values()) this.setState(peer, "unknown");
     this.heartbeat?.restart();
     this.prober.resume();
     this.options.lineChanged(state);
@@ -238,7 +242,7 @@ export class Scheduler<C extends Channel = Channel> {
   }
 
   private peers(): Peer[] {
-    return [...this.members.values()].map(({ peer }) => peer);
+    return [...this.stations.values()].map(({ peer }) => peer);
   }
 
   private probeTargets(): Peer[] {
@@ -247,7 +251,7 @@ export class Scheduler<C extends Channel = Channel> {
   }
 
   private noteStatus({ peer, call }: Transaction, result: Result<unknown>): void {
-    if (call.command.name !== commands.diagnosticStatus.name || this.members.get(peer.number)?.peer !== peer)
+    if (call.command.name !== commands.diagnosticStatus.name || this.stations.get(peer.number)?.peer !== peer)
       return;
     const status = statusIn(result as Result<{ data: Uint8Array }>);
     if (status) this.options.reported(peer.number, status);
@@ -255,19 +259,20 @@ export class Scheduler<C extends Channel = Channel> {
 
   private heard(station: number | undefined): void {
     this.heartbeat?.heard(station);
-    const member = station === undefined ? undefined : this.members.get(station);
-    // A line that is down may still bring messages. Nothing can be asked on it, so a death would go unnoticed.
-    if (member && this.channel.state.status === "up") this.setState(member.peer, "up");
+    const scheduled = station === undefined ? undefined : this.stations.get(station);
+    // A line that is down may still bring messages. The station is not marked up then, because nothing can be sent to
+    // it, and so its next failure would go unnoticed.
+    if (scheduled && this.channel.state.status === "up") this.setState(scheduled.peer, "up");
   }
 
   private setState(peer: Peer, state: "unknown" | "up"): void {
-    const isNews = peer.state !== state;
+    const hasChanged = peer.state !== state;
     peer.reset(state);
-    if (isNews) this.options.peerChanged(peer);
+    if (hasChanged) this.options.peerChanged(peer);
   }
 
   private missed(peer: Peer, error: HighwayError): void {
-    if (this.members.get(peer.number)?.peer !== peer || peer.demotion || this.channel.isDead) return;
+    if (this.stations.get(peer.number)?.peer !== peer || peer.demotion || this.channel.isDead) return;
     peer.missed(error);
     if (!peer.demotion) return;
     this.heartbeat?.restart(peer.number);

@@ -1,10 +1,10 @@
 import { type Family, formatStationNumber } from "@kf2/addressing";
 import type { StationStatus } from "@kf2/pccc-commands";
 
-/** These use the PLC-2 commands, which name no file. */
+/** These families use the PLC-2 commands, which name no file. */
 const FILELESS: readonly Family[] = ["plc", "plc2", "plc4"];
 
-/** What to tell the user if a station is not of its configured family. `source` is the SRC that the station sees. */
+/** Returns a warning if a station is not of its configured family. `source` is the SRC that the station sees. */
 export function familyMismatch(
   label: string,
   configured: Family,

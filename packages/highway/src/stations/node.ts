@@ -7,17 +7,17 @@ export interface RunOptions {
   /** Once aborted, the command is not sent. One that has been sent still ends with its reply. */
   readonly signal?: AbortSignal | undefined;
   /**
-   * On the clock of `performance.now()`. The first packet is not sent after it, and the outcome is then `not-sent`.
+   * The first packet is not sent after this time, on the clock of `performance.now()`. The outcome is then `not-sent`.
    * The port's request timeout applies as well.
    */
   readonly deadline?: number | undefined;
-  /** Part of a long job, which yields to reads, writes and polling. */
+  /** Marks the command as part of a long job, which yields to reads, writes and polling. */
   readonly background?: boolean | undefined;
-  /** Sent only if the line is up: it neither dials a modem nor keeps a call up. */
+  /** Sends the command only if the line is up. It neither dials a modem nor keeps a call up. */
   readonly passive?: boolean | undefined;
-  /** Whose command it is, for the line monitor. */
+  /** Says whose command it is, for the line monitor. */
   readonly origin?: string | undefined;
-  /** Has an effect on Data Highway only. */
+  /** Sets the priority bit, which has an effect on Data Highway only. */
   readonly highPriority?: boolean | undefined;
   readonly replyTimeoutMs?: number | undefined;
   /** Called if the reply is late and the command has given up its place in the window. It may still be answered. */
@@ -35,7 +35,7 @@ export class Node {
     return this.peer.number;
   }
 
-  /** For messages: "press (011)". */
+  /** The station's name in messages, such as "press (011)". */
   get label(): string {
     return this.peer.label;
   }

@@ -17,10 +17,10 @@ import { HighwayError } from "../errors.js";
 import { PROFILES } from "../families/index.js";
 import type { ProfileSettings } from "../families/profile.js";
 import { longBitRefusal, masksLongFile } from "../families/slc.js";
+import type { Reading } from "../reads/item.js";
 import type { ReadOptions } from "../reads/read-queue.js";
 import type { StationReader } from "../reads/station-reader.js";
 import type { ReadingsListener, SubscribeOptions } from "../reads/subscription.js";
-import type { Reading } from "../reads/want.js";
 import type { Scheduler } from "../scheduling/scheduler.js";
 import { StationWriter, type WriteOptions, type WriteResult } from "../writes/station-writer.js";
 import { familyMismatch } from "./identity.js";
@@ -28,15 +28,15 @@ import { Node, type RunOptions } from "./node.js";
 
 export interface StationOptions extends Dialect, ProfileSettings {
   readonly name: string;
-  /** The wire value: 0o11 for station 011. */
+  /** The wire value of the station's number, such as 0o11 for station 011. */
   readonly number: number;
   /** Nothing is writable unless this covers it. */
   readonly writable?: readonly string[] | undefined;
   /** Allows mode changes, transfers, module settings, physical access and raw commands. */
   readonly programmable?: boolean | undefined;
-  /** Half-duplex: the slave behind which the station is. */
+  /** In half-duplex, the slave through which the station is reached. */
   readonly via?: number | undefined;
-  /** PLC-4: which controller of the loop, 1 to 8. Default 1. */
+  /** For a PLC-4, which controller of the loop it is, from 1 to 8. The default is 1. */
   readonly controller?: number | undefined;
 }
 
@@ -77,7 +77,7 @@ export class Station extends Node {
   private writable: WritableRanges;
   private readonly reader: StationReader;
   private readonly writer: StationWriter;
-  /** Clients ask for the same addresses again and again. */
+  /** Caches parsed addresses, because clients ask for the same ones again and again. */
   private readonly parsed = new Map<string, Selection>();
 
   constructor(scheduler: Scheduler, options: StationOptions) {
@@ -89,7 +89,7 @@ export class Station extends Node {
     this.writable = new WritableRanges(options, options.writable ?? []);
     this.reader = scheduler.createReader(peer, PROFILES[options.family](options));
     this.writer = new StationWriter(scheduler, this.reader);
-    scheduler.enroll({
+    scheduler.addStation({
       peer,
       interrupt: (error) => {
         this.writer.interrupt(error);
@@ -107,7 +107,7 @@ export class Station extends Node {
     return this.peer.state;
   }
 
-  /** Why the station is demoted, while it is. Otherwise its `warning`. */
+  /** The reason why the station is demoted, while it is. Otherwise this is its `warning`. */
   get detail(): string | undefined {
     return this.peer.demotion?.message ?? this.warning;
   }
@@ -122,16 +122,16 @@ export class Station extends Node {
     return this.report;
   }
 
-  /** For the port, which passes on each status that it hears. */
+  /** The port calls this with each status that the station reports. */
   noteStatus(status: StationStatus): StatusReport {
     this.peer.mismatch = familyMismatch(this.label, this.family, status, this.scheduler.channel.ownNumber);
-    // Files are created and deleted at a programming terminal, which leaves its traces here.
+    // Files are created and deleted at a programming terminal, and such an edit changes these parts of the status.
     if (this.report && programMarks(this.report.status) !== programMarks(status)) this.reader.types.forget();
     this.report = { status, timestamp: Date.now() };
     return this.report;
   }
 
-  /** For the port. Takes on new options, and returns true, if they differ only in `writable` and `programmable`. */
+  /** The port calls this to apply new options. Returns false if more than `writable` and `programmable` differs. */
   adopt(options: StationOptions): boolean {
     if (!IDENTITY.every((key) => options[key] === this.settings[key])) return false;
     this.writable = new WritableRanges(options, options.writable ?? []);
@@ -139,7 +139,7 @@ export class Station extends Node {
     return true;
   }
 
-  /** Throws AddressError. */
+  /** Parses an address for `read` or `subscribe`. Throws AddressError. */
   select(address: string, options?: SelectOptions): Selection {
     if (options?.count !== undefined || options?.as !== undefined)
       return select(this.options, address, options);
@@ -152,21 +152,21 @@ export class Station extends Node {
     return selection;
   }
 
-  /** Never rejects: each selection has a good or a bad reading, in the same order. */
+  /** Gives a good or a bad reading for each selection, in the same order. It never rejects. */
   read(selections: readonly Selection[], options: ReadOptions = {}): Promise<Reading[]> {
     const [first] = selections;
     const cached = first && selections.length === 1 && this.reader.cached(first, options.maxAgeMs ?? 0);
     return cached ? Promise.resolve([cached]) : this.scheduler.reads.read(this.reader, selections, options);
   }
 
-  /** The bytes of a few words, for housekeeping: a `passive` read in the background, past the cache. */
+  /** Reads the bytes of a few words for housekeeping. The read is `passive`, in the background, and skips the cache. */
   async glance(address: string, words: number): Promise<Uint8Array> {
     const { area, ranges } = this.select(address);
     const call = this.reader.profile.read(area, ranges[0]?.start ?? 0, words);
     return (await this.scheduler.send(this.peer, call, { lane: "job", passive: true })).data;
   }
 
-  /** The same station, with no permission checked. */
+  /** Returns the same station as a node, for which no permission is checked. */
   asNode(): Node {
     return new Node(this.scheduler, this.peer);
   }
@@ -195,12 +195,12 @@ export class Station extends Node {
     return this.permitWrite(prepareWrite(this.options, address, value, options));
   }
 
-  /** A failure is told in the result. Rejects only for a write that `prepareWrite` would refuse. */
+  /** Reports a failure in its result. It rejects only for a write that `prepareWrite` would refuse. */
   async write(write: PreparedWrite, options: WriteOptions = {}): Promise<WriteResult> {
     return this.writer.write(this.permitWrite(write), options);
   }
 
-  /** How many words one write command carries, from word `start` of an area on. */
+  /** Returns how many words one write command can carry, starting at word `start` of an area. */
   maxWriteWords(area: Area, start: number): number {
     return this.reader.profile.maxWriteWords(area, start);
   }
@@ -230,7 +230,9 @@ export class Station extends Node {
     return verdict.verify;
   }
 
-  /** As a node's, but within `writable` and `programmable`, and in order with the station's writes. */
+  /**
+   * Sends a command as a node does, but within `writable` and `programmable`, and in order with the station's writes.
+   */
   override async run<Request, Reply>(
     command: Command<Request, Reply>,
     request: Request,
@@ -241,7 +243,7 @@ export class Station extends Node {
     const call = callOf(command, request);
     try {
       if (options.background && areas.length === 0) return await super.run(command, request, options);
-      return await this.writer.inTurn(areas, options, (send) => send(call));
+      return await this.writer.runInOrder(areas, options, (send) => send(call));
     } finally {
       if (command.effect === "program") this.reader.forget();
       else this.reader.cache.clear();

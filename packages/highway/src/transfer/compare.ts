@@ -5,21 +5,21 @@ import { layoutOf, type Region, type RegionKind, regionsOf } from "./regions.js"
 
 /** A part of the memory in which two images differ. */
 export interface ImageDifference {
-  /** Such as Program, Data table, Ladder file 2 or N7. */
+  /** The part's name, such as Program, Data table, Ladder file 2 or N7. */
   readonly part: string;
   readonly kind: RegionKind;
   readonly change: "changed" | "added" | "removed";
-  /** How many differ, or are in one image only. */
+  /** How many words differ, or are in only one of the images. */
   readonly words: number;
-  /** The first runs of them, such as "N7:3 to N7:5". */
+  /** The first few runs of those words, such as "N7:3 to N7:5". */
   readonly places: readonly string[];
   readonly morePlaces: number;
 }
 
 export interface ImageComparison {
-  /** Left out if the memory differs, and its program cannot be told from its data table. */
+  /** This is left out if the memory differs, but its program cannot be told from its data table. */
   readonly programChanged?: boolean;
-  /** The program's come first. */
+  /** The differences in the program come first. */
   readonly differences: readonly ImageDifference[];
   readonly notes: readonly string[];
 }
@@ -46,7 +46,7 @@ export function fingerprintOf(image: Image): Fingerprint {
   return { program: digest("program", layout), unknown: digest("unknown") };
 }
 
-/** Undefined if that cannot be told. */
+/** Returns undefined if the fingerprints cannot tell whether the program has changed. */
 export function hasProgramChanged(before: Fingerprint, after: Fingerprint): boolean | undefined {
   if (before.program !== after.program) return true;
   return before.unknown === after.unknown ? false : undefined;
@@ -57,8 +57,8 @@ export function compareImages(before: Image, after: Image): ImageComparison {
   const [old, present] = [regionsOf(before), regionsOf(after)];
   const programChanged = hasProgramChanged(fingerprintOf(before), fingerprintOf(after));
   const notes = notesOn(before, after);
-  const verdict = programChanged === undefined ? {} : { programChanged };
-  if (before.identity.family !== after.identity.family) return { ...verdict, differences: [], notes };
+  const stateReport = programChanged === undefined ? {} : { programChanged };
+  if (before.identity.family !== after.identity.family) return { ...stateReport, differences: [], notes };
 
   const [oldLayout, layout] = [layoutOf(before, old), layoutOf(after, present)];
   for (const [what, value] of Object.entries(layout)) {
@@ -77,7 +77,7 @@ export function compareImages(before: Image, after: Image): ImageComparison {
     .map((region) => differenceIn(region, oldByName?.get(region.name), byName?.get(region.name)))
     .filter(({ words }) => words > 0)
     .sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
-  return { ...verdict, differences, notes };
+  return { ...stateReport, differences, notes };
 }
 
 function notesOn(before: Image, after: Image): string[] {
@@ -123,7 +123,7 @@ function differenceIn(
   const runs: { first: number; last: number }[] = [];
   for (const at of addresses) {
     const run = runs.at(-1);
-    // The words of one element, such as a timer, are one place.
+    // The words of one element, such as a timer, are listed as one place.
     if (run && (at - run.last <= 2 || (runs.length <= MAX_PLACES && place(at) === place(run.last))))
       run.last = at;
     else runs.push({ first: at, last: at });

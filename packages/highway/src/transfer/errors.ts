@@ -7,7 +7,7 @@ export type TransferErrorCode =
   | "bad-image"
   /** The image is of another kind of controller, or does not fit. */
   | "image-mismatch"
-  /** Here, or according to the station's status. */
+  /** This port already has a transfer for the station, or the station's status shows one. */
   | "transfer-in-progress"
   /** The station is not what the configuration says, or a key or switch forbids the transfer. */
   | "station-not-ready"
@@ -41,7 +41,7 @@ export class TransferError extends Error {
   override readonly name = "TransferError";
   readonly code: TransferErrorCode;
   readonly stationState: TransferStationState;
-  /** With `release-failed` after an upload: the verified image, which is good. */
+  /** With `release-failed` after an upload, this is the verified image, which is good. */
   readonly image: Uint8Array | undefined;
 
   constructor(code: TransferErrorCode, message: string, facts: TransferFacts = {}) {

@@ -1,10 +1,10 @@
 import type { Mode, StationStatus } from "@kf2/pccc-commands";
 import type { TransferStationState } from "./errors.js";
-import { isRefusal, mayHaveActed, READ_STATUS, type Sender, type Step } from "./sender.js";
+import { isRefusal, mayHaveActed, READ_STATUS, type RetryingSender, type Step } from "./sender.js";
 
-/** Something that a transfer takes from a station and has to release. */
+/** A mode or privilege that a transfer takes from a station, and has to release. */
 export interface Hold {
-  /** Completes "The station is ...". */
+  /** The words that complete the sentence "The station is ...". */
   readonly state: string;
   /**
    * - `lock`: giving it back starts nothing.
@@ -14,29 +14,29 @@ export interface Hold {
    */
   readonly kind: "lock" | "transfer" | "stop" | "halt";
   readonly release: Step;
-  /** What a person does instead, if not just to send `release`. */
+  /** Tells a person how to end the hold, if sending `release` is not the way. */
   readonly fix?: string;
-  /** Left out if the status does not tell. */
+  /** Returns true if the status shows the hold to be in force. It is left out if the status cannot show that. */
   showsIn?(status: StationStatus): boolean;
   /** Given the status just before the release, this says why the release is not safe now, if it is not. */
   objection?(status: StationStatus): string | undefined;
 }
 
 /** How a transfer has left its station, or would leave it if it were cut off. */
-export interface Aftermath {
+export interface StationOutcome {
   readonly stationState: TransferStationState;
   /** The state in words, and what to do. */
   readonly message: string;
   /** The names of the commands that end what is still in force. */
   readonly releases: readonly string[];
-  /** Whether the station's status shows all that is still in force. */
+  /** True if the station's status shows every hold that is still in force. */
   readonly showsInStatus: boolean;
 }
 
-export interface Ending extends Aftermath {
-  /** From the last status read, if the station answered and reports one. */
+export interface Ending extends StationOutcome {
+  /** The mode in the last status that was read, if the station answered and reports one. */
   readonly mode: Mode | undefined;
-  /** A release was tried and failed. */
+  /** True if a release was tried and failed. */
   readonly isStuck: boolean;
 }
 
@@ -48,9 +48,9 @@ function advice(hold: Hold): string {
   return hold.fix ?? `send the command ${hold.release.name}`;
 }
 
-type Verdict = [state: TransferStationState, ...sentences: string[]];
+type StateReport = [state: TransferStationState, ...sentences: string[]];
 
-function aftermathOf(left: readonly Hold[], [stationState, ...sentences]: Verdict): Aftermath {
+function outcomeOf(left: readonly Hold[], [stationState, ...sentences]: StateReport): StationOutcome {
   return {
     stationState,
     message: sentences.filter(Boolean).join(" "),
@@ -62,7 +62,7 @@ function aftermathOf(left: readonly Hold[], [stationState, ...sentences]: Verdic
 /** Keeps account of what a transfer has done to its station, and undoes what may safely be undone. */
 export class Holds {
   memory: "untouched" | "half-written" | "loaded" = "untouched";
-  /** In the order taken; true where it is not certain that the hold is in force. */
+  /** The holds in the order in which they were taken. The value is true if it is not certain that one is in force. */
   private readonly taken = new Map<Hold, boolean>();
   private hasActed = false;
   private status: StationStatus | undefined;
@@ -73,11 +73,11 @@ export class Holds {
    */
   constructor(
     private readonly label: string,
-    private readonly sender: Sender,
+    private readonly sender: RetryingSender,
     private readonly earlier: TransferStationState | undefined,
   ) {}
 
-  /** A previous transfer has left the station stopped, or may have. */
+  /** True if a previous transfer has left the station stopped, or may have. */
   get wasLeftStopped(): boolean {
     return this.earlier === "stopped" || this.earlier === "unknown" || this.earlier === "half-written";
   }
@@ -87,24 +87,27 @@ export class Holds {
     this.hasActed = true;
   }
 
-  /** How the station may be left if the transfer is cut off after one more command, which takes `hold` or `erases`. */
-  forecast({ hold, erases = false }: { hold?: Hold | undefined; erases?: boolean }): Aftermath {
+  /**
+   * Says how the station may be left if the transfer is cut off after one more command, which takes `hold` or `erases`.
+   */
+  forecast({ hold, erases = false }: { hold?: Hold | undefined; erases?: boolean }): StationOutcome {
     const left = [...new Set([...this.taken.keys(), ...(hold ? [hold] : [])])].reverse();
-    const isUnsound = erases || (this.memory === "untouched" ? this.earlier : this.memory) === "half-written";
-    return aftermathOf(left, isUnsound ? this.unsoundVerdict() : this.verdict([], left));
+    const isHalfWritten =
+      erases || (this.memory === "untouched" ? this.earlier : this.memory) === "half-written";
+    return outcomeOf(left, isHalfWritten ? this.halfWrittenReport() : this.stateReport([], left));
   }
 
   /** Rejects if the hold may still be in force. */
   async release(hold: Hold): Promise<void> {
     this.status = undefined;
-    const refusal = await this.sender.persist(async () => {
+    const refusal = await this.sender.retry(async () => {
       const objection = hold.objection?.(await this.sender.once(READ_STATUS));
       if (objection) throw new Error(objection);
       try {
         await this.sender.once(hold.release);
         return undefined;
       } catch (error) {
-        // A station refuses to release what it never gave, or has been released already.
+        // A station refuses to release a hold that it never granted, or that has already been released.
         if (isRefusal(error) && this.taken.get(hold) && (hold.showsIn || hold.kind === "lock")) return error;
         if (mayHaveActed(error)) this.taken.set(hold, true);
         throw error;
@@ -135,28 +138,28 @@ export class Holds {
       });
     }
     if (stuck.length === 0) this.status ??= await this.sender.once(READ_STATUS).catch(() => undefined);
-    const verdict = this.isUnsound ? this.unsoundVerdict() : this.verdict(kept, stuck);
+    const stateReport = this.isHalfWritten ? this.halfWrittenReport() : this.stateReport(kept, stuck);
     const mode = this.status?.mode;
-    const aftermath = aftermathOf(
+    const stationOutcome = outcomeOf(
       [...stuck, ...kept],
-      [...verdict, mode ? `It reports ${mode} mode.` : "", failure],
+      [...stateReport, mode ? `It reports ${mode} mode.` : "", failure],
     );
-    return { ...aftermath, mode, isStuck: stuck.length > 0 };
+    return { ...stationOutcome, mode, isStuck: stuck.length > 0 };
   }
 
-  private get isUnsound(): boolean {
+  private get isHalfWritten(): boolean {
     if (this.memory !== "untouched") return this.memory === "half-written";
     return this.earlier === "half-written" && this.hasActed;
   }
 
   private mustKeep({ kind, showsIn }: Hold, restart: boolean): boolean {
     if (kind === "lock" || kind === "halt") return kind === "halt";
-    if (this.isUnsound || kind === "transfer") return this.isUnsound;
+    if (this.isHalfWritten || kind === "transfer") return this.isHalfWritten;
     if (this.memory === "loaded") return !restart;
     return !showsIn && this.wasLeftStopped;
   }
 
-  private unsoundVerdict(): Verdict {
+  private halfWrittenReport(): StateReport {
     return [
       "half-written",
       `Station ${this.label} may hold an erased or half-written program, so it has not been restarted.`,
@@ -164,7 +167,7 @@ export class Holds {
     ];
   }
 
-  private verdict(kept: Hold[], stuck: Hold[]): Verdict {
+  private stateReport(kept: Hold[], stuck: Hold[]): StateReport {
     const station = `Station ${this.label}`;
     const left = [...stuck, ...kept];
     const states = left.map(({ state }) => state).join(" and ");

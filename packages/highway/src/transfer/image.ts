@@ -7,13 +7,13 @@ import * as Value from "typebox/value";
 import { TransferError } from "./errors.js";
 import { type Contents, MAX_MEMORY_BYTES, totalBytes } from "./ranges.js";
 
-/** Of the file. The largest memory fits with room for any indentation. */
+/** The largest image file. The largest memory fits in it, with room for any indentation. */
 export const MAX_IMAGE_BYTES = 16 * 1024 * 1024;
 
 const FORMAT = "kf2-image";
 const VERSION = 1;
 const ROW_BYTES = 32;
-/** The largest memory is 131,072 rows. A file with far more values than that is no image. */
+/** The largest memory is 131,072 rows. A file with far more JSON values than that is not an image. */
 const MAX_VALUES = (1.5 * MAX_MEMORY_BYTES) / ROW_BYTES;
 const CLOSED = { additionalProperties: false };
 
@@ -60,12 +60,12 @@ export interface ImageIdentity {
   readonly model: string;
   readonly series?: string;
   readonly revision?: string;
-  /** PLC-4 only. */
+  /** Only a PLC-4 has this. */
   readonly processorId?: number;
 }
 
 export interface Image extends Contents {
-  /** ISO 8601. */
+  /** The time of the upload, in ISO 8601. */
   readonly created: string;
   readonly station: { readonly name: string; readonly number: string };
   readonly identity: ImageIdentity;
@@ -185,7 +185,7 @@ export function describeIdentity({ model, series, revision, processorId }: Image
     .join(" ");
 }
 
-/** One line for a person. */
+/** Describes an image in one line, for a person. */
 export function describeImage({ identity, station, segments, created }: Image): string {
   const source = `${station.name} (${station.number})`;
   return `${describeIdentity(identity)}, ${totalBytes(segments)} bytes, uploaded from ${source} at ${created}`;

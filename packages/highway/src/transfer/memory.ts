@@ -11,43 +11,43 @@ import {
   within,
 } from "./ranges.js";
 import { mayHaveActed, type Step } from "./sender.js";
-import type { Session, TransferPhase } from "./session.js";
+import type { TransferPhase, TransferSession } from "./session.js";
 
 /** A family's physical commands, with addresses in bytes. */
 export interface Access {
-  /** The most that one command carries. A function is given the address of a segment. */
+  /** The most bytes that one command carries. If this is a function, it is given the address of a segment. */
   readonly blockBytes: number | ((address: number) => number);
-  /** A range may end in half a word. */
+  /** True if a range may end in half a word. */
   readonly hasOddLengths?: boolean;
   read(address: number, size: number): Step<{ data: Uint8Array }>;
   write(address: number, data: Uint8Array): Step;
 }
 
-/** Noise can get past a BCC now and then, but not this often in a row. */
+/** How often a block is tried. Noise can get past a BCC now and then, but not this often in a row. */
 const ATTEMPTS = 3;
-/** A date and a time of day take six words. */
+/** How many words may be a running clock. A date and a time of day take six. */
 const CLOCK_WORDS = 8;
 
 function hex(address: number): string {
   return `${address.toString(16).toUpperCase().padStart(4, "0")} hex`;
 }
 
-/** A station's physical memory, a block at a time. */
+/** Reads and writes a station's physical memory, a block at a time. */
 export class Memory {
   private renewal: { readonly command: Step; readonly everyMs: number; dueAt: number } | undefined;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: TransferSession,
     private readonly access: Access,
   ) {}
 
-  /** From now on, a read is preceded by this command whenever it is due. */
+  /** Keeps the transfer mode alive. From now on, this command is sent before a read whenever it is due. */
   renewWith(command: Step, everyMs: number): void {
     this.renewal = { command, everyMs, dueAt: performance.now() + everyMs };
   }
 
   read(address: number, size: number): Promise<Uint8Array> {
-    return this.session.sender.persist(() => this.readOnce(address, size));
+    return this.session.sender.retry(() => this.readOnce(address, size));
   }
 
   /** Reads the ranges, and then the stable ones again. */
@@ -57,7 +57,9 @@ export class Memory {
     return contents;
   }
 
-  /** As `save`, for a stopped processor whose data table cannot be told from its program. Its clock may run on. */
+  /**
+   * Works like `save`, for a stopped processor whose data table cannot be told from its program. Its clock may run on.
+   */
   async saveStopped(ranges: readonly Range[]): Promise<Contents> {
     const contents = { segments: await this.readAll(ranges), stable: ranges };
     await this.confirm(contents, CLOCK_WORDS);
@@ -81,8 +83,8 @@ export class Memory {
   }
 
   /**
-   * Reads the stable ranges again, correcting `contents`, until a whole pass agrees with it. In the last pass
-   * `liveWords` may still differ, if they hold still from one read to the next.
+   * Reads the stable ranges again, correcting `contents`, until a whole pass agrees with it. In the last pass, up to
+   * `liveWords` words may still differ, if they do not change from one read to the next.
    */
   async confirm({ segments, stable }: Contents, liveWords = 0): Promise<void> {
     let changed: number[] = [];
@@ -143,7 +145,7 @@ export class Memory {
     this.session.holds.memory = "loaded";
   }
 
-  /** Corrects a block until two reads in a row agree. False if they never do. */
+  /** Corrects a block until two reads in a row agree. Returns false if they never do. */
   private async settle({ address, data }: Segment): Promise<boolean> {
     for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
       const found = await this.read(address, data.length);
@@ -173,7 +175,7 @@ export class Memory {
     const { sender, holds } = this.session;
     await this.session.beforeErasing();
     let inDoubt = false;
-    await sender.persist(async () => {
+    await sender.retry(async () => {
       if (inDoubt && isSame(await this.readOnce(address, data.length), data)) return;
       await sender.once(this.access.write(address, data)).catch((error: unknown) => {
         inDoubt = mayHaveActed(error);

@@ -14,43 +14,53 @@ import { type Job, runJob, type TransferReport, type TransferRunOptions } from "
 import { READ_STATUS } from "./sender.js";
 
 interface PlanOptions {
-  /** The station's name, repeated. Needed for whatever may stop the machine. */
+  /** The station's name, repeated as a confirmation. It is needed for anything that may stop the machine. */
   readonly confirm?: string | undefined;
-  /** How earlier transfers left the station, for a caller that stores it. Default: as this process remembers. */
+  /**
+   * How earlier transfers left the station, for a caller that stores this. The default is what this process remembers.
+   */
   readonly earlier?: TransferStationState | undefined;
-  /** Called once the station is reserved, before its status is read. Withdraw the commands that could change its mode. */
+  /**
+   * Called once the station is reserved, before its status is read. The caller should then withdraw any waiting command
+   * that could change the station's mode.
+   */
   readonly onReserved?: (() => void) | undefined;
 }
 
 export interface UploadOptions extends PlanOptions {
   /**
-   * Nobody is there to confirm, so an upload that may stop the machine is refused. What is left changes nothing, and
-   * the station need not be `programmable`.
+   * Says that nobody is there to confirm, so an upload that may stop the machine is refused. Any other upload changes
+   * nothing, so the station need not be `programmable`.
    */
   readonly unattended?: boolean | undefined;
 }
 
 export interface DownloadOptions extends PlanOptions {
-  /** A machine that was running runs again once the image is verified. A PLC-4 never does. Default true. */
+  /**
+   * Restarts a machine that was running, once the image is verified. A PLC-4 is never restarted. The default is true.
+   */
   readonly restart?: boolean | undefined;
 }
 
 export interface UploadReport extends TransferReport {
-  /** The image file: JSON in UTF-8. */
+  /** The image file, which is JSON in UTF-8. */
   readonly image: Uint8Array;
 }
 
 /** A transfer that has changed nothing yet. It reserves its station until it is run or discarded. */
 export interface TransferPlan<Report extends TransferReport = TransferReport> {
-  /** Those known before it starts. */
+  /** The warnings that are known before the transfer starts. */
   readonly warnings: readonly string[];
-  /** Call it soon, and once. Rejects only with TransferError. */
+  /** Runs the transfer. Call it soon after planning, and only once. It rejects only with TransferError. */
   run(options?: TransferRunOptions): Promise<Report>;
   /** Frees the station, unless `run` has been called. */
   discard(): void;
 }
 
-/** The status of a 1774-PLC or PLC-4 does not show that a download left it stopped or half-written. */
+/**
+ * Remembers how each download ended. The status of a 1774-PLC or PLC-4 does not show that one left it stopped or
+ * half-written.
+ */
 const lastDownloads = new WeakMap<Station, TransferStationState>();
 
 /** Checks, without changing anything, that a station can be uploaded. Rejects with TransferError or HighwayError. */
@@ -99,7 +109,7 @@ export async function planUpload(
   });
 }
 
-/** As `planUpload`. `file` is an image's bytes, its text or its parsed JSON. */
+/** Works like `planUpload`, for a download. `file` is an image's bytes, its text or its parsed JSON. */
 export async function planDownload(
   station: Station,
   file: unknown,
@@ -134,7 +144,7 @@ export async function planDownload(
   });
 }
 
-/** The commands go through `node`. */
+/** Reserves the station, checks its status and returns the plan. All commands are sent through `node`. */
 async function plan<Result extends { bytes: number }>(
   station: Station,
   node: Node,

@@ -1,4 +1,4 @@
-/** Physical memory, always counted in bytes. */
+/** A range of physical memory, always counted in bytes. */
 export interface Range {
   readonly address: number;
   readonly length: number;
@@ -15,10 +15,10 @@ export interface Contents {
   readonly stable: readonly Range[];
 }
 
-/** More than the largest PLC-3 holds. */
+/** This is more than the largest PLC-3 holds. */
 export const MAX_MEMORY_BYTES = 4 * 1024 * 1024;
 
-/** `end` is exclusive. */
+/** Returns the range from `address` up to, but not including, `end`. */
 export function between(address: number, end: number): Range {
   return { address, length: end - address };
 }

@@ -4,11 +4,11 @@ import { badImage, type Image, statusOf } from "./image.js";
 import { between, type Range, rangeOf, type Segment, within } from "./ranges.js";
 import { describeSlcFile } from "./slc-files.js";
 
-/** `unknown`: the manuals do not say where the data table ends and the program begins. */
+/** A region is `unknown` if the manuals do not say where the data table ends and the program begins. */
 export type RegionKind = "program" | "data" | "unknown";
 
 export interface Region {
-  /** The same in two images of one controller. */
+  /** The name is the same in any two images of one controller. */
   readonly name: string;
   readonly kind: RegionKind;
   readonly segments: readonly Segment[];
@@ -70,7 +70,7 @@ export function regionsOf(image: Image): Region[] {
   }
 }
 
-/** What only an edit changes, even where the program cannot be told from the data. */
+/** Returns the facts that only an edit changes, even where the program cannot be told from the data. */
 export function layoutOf(image: Image, regions: readonly Region[]): Record<string, unknown> {
   const { dataFiles, programFiles } = statusOf(image).details ?? {};
   return {

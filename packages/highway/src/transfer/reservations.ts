@@ -6,11 +6,11 @@ const CLOSING_MS = 10_000;
 
 const reservations = new WeakMap<Station, Reservation>();
 
-/** A station's one place for a transfer. */
+/** Reserves a station for one transfer at a time. */
 export class Reservation {
-  /** Aborted when the port is about to close. */
+  /** This is aborted when the port is about to close. */
   readonly work = new AbortController();
-  /** Aborted when it can wait no longer. */
+  /** This is aborted when the closing port can wait no longer for the releases. */
   readonly releases = new AbortController();
   private run: Promise<unknown> | undefined;
 
@@ -22,7 +22,7 @@ export class Reservation {
     reservations.set(station, this);
   }
 
-  /** Runs the transfer, and then frees the place. */
+  /** Runs the transfer, and then frees the station. */
   async use<Report>(transfer: () => Promise<Report>): Promise<Report> {
     if (this.run || reservations.get(this.station) !== this) {
       throw new TransferError("cancelled", "This transfer has already been run or given up. Plan a new one.");

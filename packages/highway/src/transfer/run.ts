@@ -1,29 +1,29 @@
 import type { Mode } from "@kf2/pccc-commands";
 import type { Node } from "../stations/node.js";
 import { asTransferError, TransferError, type TransferStationState } from "./errors.js";
-import { type Aftermath, Holds } from "./holds.js";
+import { Holds, type StationOutcome } from "./holds.js";
 import type { Reservation } from "./reservations.js";
-import { Sender } from "./sender.js";
-import { Session, type TransferProgress } from "./session.js";
+import { RetryingSender } from "./sender.js";
+import { type TransferProgress, TransferSession } from "./session.js";
 
 export interface TransferRunOptions {
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((progress: TransferProgress) => void) | undefined;
-  /** How long one step, or one release, is tried again while the line or the station is away. Default 60000. */
+  /** How long one step or release is retried while the line or the station does not answer. The default is 60000. */
   readonly patienceMs?: number | undefined;
   /**
-   * Awaited before each command that takes a mode or privilege, and before the memory is first changed. Store the
-   * forecast, so that it is known after a crash. If this rejects, the command is not sent and the transfer fails.
+   * This is awaited before each command that takes a mode or privilege, and before the memory is first changed. Store
+   * the forecast, so that it is known after a crash. If this rejects, the command is not sent and the transfer fails.
    */
-  readonly beforeChange?: ((forecast: Aftermath) => Promise<void>) | undefined;
-  /** Told how the station has been left, before `run` settles. */
-  readonly onEnd?: ((aftermath: Aftermath) => void) | undefined;
+  readonly beforeChange?: ((forecast: StationOutcome) => Promise<void>) | undefined;
+  /** Called with the state in which the station has been left, before `run` settles. */
+  readonly onEnd?: ((stationOutcome: StationOutcome) => void) | undefined;
 }
 
 export interface TransferReport {
-  /** Of memory. */
+  /** How many bytes of memory were transferred. */
   readonly bytes: number;
-  /** `unchanged`, `restored` or `stopped`. */
+  /** This is `unchanged`, `restored` or `stopped`. */
   readonly stationState: TransferStationState;
   /** The mode that the station reports afterwards. A PLC-4 reports none. */
   readonly mode: Mode | undefined;
@@ -38,7 +38,7 @@ export interface Job<Result> {
   readonly earlier?: TransferStationState | undefined;
   readonly warnings: readonly string[];
   readonly restart?: boolean | undefined;
-  perform(session: Session): Promise<Result>;
+  perform(session: TransferSession): Promise<Result>;
   ended?(state: TransferStationState): void;
 }
 
@@ -50,8 +50,8 @@ export async function runJob<Result extends { bytes: number; image?: Uint8Array 
   { signal, onProgress, patienceMs = 60_000, beforeChange, onEnd }: TransferRunOptions,
 ): Promise<Result & TransferReport> {
   const cancel = AbortSignal.any([reservation.work.signal, ...(signal ? [signal] : [])]);
-  const sender = new Sender(station, { background: true, signal: cancel }, patienceMs);
-  const releases = new Sender(station, { signal: reservation.releases.signal }, patienceMs);
+  const sender = new RetryingSender(station, { background: true, signal: cancel }, patienceMs);
+  const releases = new RetryingSender(station, { signal: reservation.releases.signal }, patienceMs);
   const holds = new Holds(station.label, releases, job.earlier);
   const warnings = [...job.warnings];
   const report = (progress: TransferProgress): void => {
@@ -64,7 +64,7 @@ export async function runJob<Result extends { bytes: number; image?: Uint8Array 
 
   report({ phase: "preparing", done: 0, total: 0 });
   const outcome = await job
-    .perform(new Session(sender, holds, warnings, report, beforeChange))
+    .perform(new TransferSession(sender, holds, warnings, report, beforeChange))
     .catch(asTransferError);
   report({ phase: "releasing", done: 0, total: 0 });
   const { isStuck, mode, ...ending } = await holds.end(job.restart ?? true);
@@ -72,15 +72,15 @@ export async function runJob<Result extends { bytes: number; image?: Uint8Array 
   const { stationState } = ending;
   onEnd?.(ending);
   job.ended?.(stationState);
-  const aftermath = [ending.message, ...warnings].join(" ");
+  const stationOutcome = [ending.message, ...warnings].join(" ");
   if (outcome instanceof TransferError) {
-    throw new TransferError(outcome.code, `${outcome.message} ${aftermath}`, {
+    throw new TransferError(outcome.code, `${outcome.message} ${stationOutcome}`, {
       stationState,
       cause: outcome.cause,
     });
   }
   if (isStuck) {
-    const message = `The memory was transferred and verified, but the transfer could not be ended. ${aftermath}`;
+    const message = `The memory was transferred and verified, but the transfer could not be ended. ${stationOutcome}`;
     throw new TransferError("release-failed", message, { stationState, image: outcome.image });
   }
   return { ...outcome, stationState, mode, message: ending.message, warnings };

@@ -6,8 +6,8 @@ import { pause } from "../pause.js";
 import type { Node, RunOptions } from "../stations/node.js";
 
 const PAUSE_MS = 250;
-/** A mode changes at the next I/O scan, which is far sooner than these looks take. */
-const LOOKS = 20;
+/** How often the status is read to see a change of mode. The next I/O scan makes the change, long before the last. */
+const STATUS_READS = 20;
 
 /** A command with its fields filled in. */
 export interface Step<Reply = unknown> {
@@ -25,26 +25,28 @@ export function mayHaveActed(error: unknown): boolean {
   return error instanceof HighwayError && error.outcome === "unknown";
 }
 
-/** The station's own answer, which asking again will not change. */
+/** Returns true for the station's own refusal, which asking again will not change. */
 export function isRefusal(error: unknown): error is HighwayError {
   return error instanceof HighwayError && error.code === "plc-error" && !hasStatus(error, "busy");
 }
 
-/** The way to one station, which outlasts noise and short outages. */
-export class Sender {
+/** Sends a transfer's commands to one station, and retries them through noise and short outages. */
+export class RetryingSender {
   constructor(
     private readonly station: Node,
     private readonly options: RunOptions,
-    private readonly patienceMs: number,
+    private readonly retryForMs: number,
   ) {}
 
   once<Reply>(command: Step<Reply>): Promise<Reply> {
     return command.send(this.station, this.options);
   }
 
-  /** Only for what does no harm when it is carried out twice. */
-  async persist<Reply>(attempt: () => Promise<Reply>): Promise<Reply> {
-    const deadline = performance.now() + this.patienceMs;
+  /**
+   * Repeats `attempt` until it succeeds or the time is up. Use it only for what is harmless if it is carried out twice.
+   */
+  async retry<Reply>(attempt: () => Promise<Reply>): Promise<Reply> {
+    const deadline = performance.now() + this.retryForMs;
     for (;;) {
       if (this.options.signal?.aborted) throw cancelled();
       try {
@@ -57,11 +59,11 @@ export class Sender {
     }
   }
 
-  /** The first status that is as expected, or the last one read. */
+  /** Returns the first status that is as expected, or else the last one that was read. */
   async awaitStatus(isExpected: (status: StationStatus) => boolean): Promise<StationStatus> {
-    for (let look = 1; ; look++) {
-      const status = await this.persist(() => this.once(READ_STATUS));
-      if (isExpected(status) || look === LOOKS) return status;
+    for (let attempt = 1; ; attempt++) {
+      const status = await this.retry(() => this.once(READ_STATUS));
+      if (isExpected(status) || attempt === STATUS_READS) return status;
       await pause(PAUSE_MS);
     }
   }

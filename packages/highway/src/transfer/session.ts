@@ -1,5 +1,5 @@
-import type { Aftermath, Hold, Holds } from "./holds.js";
-import { isRefusal, mayHaveActed, type Sender, type Step } from "./sender.js";
+import type { Hold, Holds, StationOutcome } from "./holds.js";
+import { isRefusal, mayHaveActed, type RetryingSender, type Step } from "./sender.js";
 
 export type TransferPhase = "preparing" | "reading" | "writing" | "verifying" | "releasing";
 
@@ -10,29 +10,29 @@ export interface TransferProgress {
   readonly total: number;
 }
 
-/** EXT STS: "condition already exists". */
+/** This EXT STS means "condition already exists". */
 const ALREADY_SO = 0x0d;
 
-/** What a family's procedure works with. */
-export class Session {
+/** Gives a family's procedure the means to send commands, take holds and report progress. */
+export class TransferSession {
   constructor(
-    readonly sender: Sender,
+    readonly sender: RetryingSender,
     readonly holds: Holds,
     readonly warnings: string[],
     readonly report: (progress: TransferProgress) => void,
-    private readonly beforeChange: ((forecast: Aftermath) => Promise<void>) | undefined,
+    private readonly beforeChange: ((forecast: StationOutcome) => Promise<void>) | undefined,
   ) {}
 
   /**
-   * Brings about a state, so the command may be repeated. The hold counts as taken as soon as the command may
-   * have arrived. No reply is returned if the station was in that state already.
+   * Sends a command that puts the station in a state, and so is safe to repeat. The hold counts as taken as soon as the
+   * command may have arrived. No reply is returned if the station was in that state already.
    */
   async take<Reply>(command: Step<Reply>, hold: Hold): Promise<Reply | undefined> {
     await this.beforeChange?.(this.holds.forecast({ hold }));
     return this.ensure(command, (inDoubt) => this.holds.add(hold, inDoubt));
   }
 
-  /** As `take`, for a command that destroys the program in the station. */
+  /** Works like `take`, for a command that destroys the program in the station. */
   async erase(command: Step, hold?: Hold): Promise<void> {
     await this.beforeErasing(hold);
     await this.ensure(command, (inDoubt) => {
@@ -41,14 +41,14 @@ export class Session {
     });
   }
 
-  /** To be awaited before any command that changes the station's memory. */
+  /** Await this before any command that changes the station's memory. */
   async beforeErasing(hold?: Hold): Promise<void> {
     if (hold || this.holds.memory !== "half-written")
       await this.beforeChange?.(this.holds.forecast({ hold, erases: true }));
   }
 
   private ensure<Reply>(command: Step<Reply>, acted: (inDoubt: boolean) => void): Promise<Reply | undefined> {
-    return this.sender.persist(async () => {
+    return this.sender.retry(async () => {
       const reply = await this.sender.once(command).catch((error: unknown) => {
         if (isRefusal(error) && error.extSts === ALREADY_SO) return undefined;
         if (mayHaveActed(error)) acted(true);

@@ -4,7 +4,7 @@ import { AddressError, locateSlc, parseWholeArea } from "@kf2/addressing";
 const FILE_SPAN = 0x1_0000;
 const TYPE_SPAN = 0x100_0000;
 
-/** By the first type code of each group. A scan, or a person at a terminal, changes those that are not program. */
+/** The groups of files, by the first type code of each. Only an edit changes a group of the kind `program`. */
 const GROUPS = [
   { from: 0xc0, name: "Other file", kind: "data" },
   { from: 0xa0, name: "Force file", kind: "data" },
@@ -16,7 +16,7 @@ const GROUPS = [
 export interface SlcFileName {
   readonly name: string;
   readonly kind: "program" | "data";
-  /** Set for a data file of a known type. */
+  /** This is set for a data file of a known type. */
   readonly elementWords?: number;
   /** Names the word at an address of the image. */
   place(address: number): string;

@@ -1,17 +1,17 @@
-import type { Area, PreparedWrite } from "@kf2/addressing";
+import type { Area, PreparedWrite, WriteStep } from "@kf2/addressing";
 import { hasStatus } from "../channel/failures.js";
 import type { Call } from "../channel/transaction.js";
 import { type FailureOutcome, HighwayError, type Result } from "../errors.js";
+import type { Profile } from "../families/profile.js";
 import type { StationReader } from "../reads/station-reader.js";
 import type { Scheduler, SendOptions } from "../scheduling/scheduler.js";
-import { type Packet, packetsOf } from "./packets.js";
-import { WriteTurns } from "./write-turns.js";
+import { WriteQueue } from "./write-queue.js";
 
 export interface WriteOptions {
   /** Once aborted, no further packet is sent. */
   readonly signal?: AbortSignal | undefined;
   /**
-   * On the clock of `performance.now()`. The first packet is not sent after it, and the outcome is then `not-sent`.
+   * The first packet is not sent after this time, on the clock of `performance.now()`. The outcome is then `not-sent`.
    * The port's request timeout applies as well.
    */
   readonly deadline?: number | undefined;
@@ -26,7 +26,7 @@ type Send = <Reply>(call: Call<Reply>) => Promise<Reply>;
 
 /** Sends one station's writes: in order, each packet once, and never late. */
 export class StationWriter {
-  private readonly turns: WriteTurns;
+  private readonly queue: WriteQueue;
   /** The latest outage. A write that began before it sends nothing after it. */
   private interruption: { error: HighwayError } | undefined;
 
@@ -37,16 +37,16 @@ export class StationWriter {
     >,
     private readonly reader: StationReader,
   ) {
-    this.turns = new WriteTurns(reader.peer, scheduler.queueLimit);
+    this.queue = new WriteQueue(reader.peer, scheduler.queueLimit);
   }
 
   get waiting(): number {
-    return this.turns.size;
+    return this.queue.size;
   }
 
   interrupt(error: HighwayError): void {
     this.interruption = { error };
-    this.turns.evict(error);
+    this.queue.failWaiting(error);
   }
 
   async write(write: PreparedWrite, options: WriteOptions): Promise<WriteResult> {
@@ -54,7 +54,7 @@ export class StationWriter {
     let done: Packet | undefined;
     let current: Packet | undefined;
     try {
-      await this.inTurn([write.area], options, async (send) => {
+      await this.runInOrder([write.area], options, async (send) => {
         for (current of packets) {
           await send(current.call);
           done = current;
@@ -63,7 +63,7 @@ export class StationWriter {
       return { outcome: "written", written: write.elements };
     } catch (thrown) {
       if (!(thrown instanceof HighwayError)) throw thrown;
-      // A bad address aborts a command where it stands, which in a single word is before anything changed.
+      // A bad address stops a command partway. If the command writes a single word, nothing can have changed by then.
       const error =
         current?.isSingleWord && hasStatus(thrown, "address") ? thrown.withOutcome("refused") : thrown;
       const outcome = done && error.outcome !== "unknown" ? "partial" : error.outcome;
@@ -71,8 +71,10 @@ export class StationWriter {
     }
   }
 
-  /** Waits for the station's turn and checks the type of each area, then lets `work` send its commands. */
-  async inTurn<T>(
+  /**
+   * Waits for the station's earlier writes and checks the type of each area, and then lets `work` send its commands.
+   */
+  async runInOrder<T>(
     areas: readonly Area[],
     options: Omit<SendOptions, "lane">,
     work: (send: Send) => Promise<T>,
@@ -85,12 +87,13 @@ export class StationWriter {
       if (this.interruption && this.interruption !== interruption) throw this.interruption.error;
       return scheduler.send(reader.peer, call, { ...options, lane: "write", deadline });
     };
-    return this.turns.run({ deadline, signal: options.signal }, async () => {
+    return this.queue.run({ deadline, signal: options.signal }, async () => {
       for (const area of areas) await this.checkType(area, send);
       return work(async (call) => {
         // Whatever the outcome, no cached value can be trusted afterwards.
         const reply = await send(call).finally(() => reader.cache.clear());
-        // A long write is given time for as long as it makes progress. A reply that lay waiting is not new progress.
+        // A long write is given time for as long as it makes progress. That counts from when the reply arrived, which
+        // may be long ago if the process was stopped.
         deadline = scheduler.deadline(undefined, scheduler.arrivalTime());
         return reply;
       });
@@ -99,8 +102,8 @@ export class StationWriter {
 
   private async checkType(area: Area, send: Send): Promise<void> {
     const { types } = this.reader;
-    const question = types.question(area, "write");
-    const error = question ? types.learn(area, await resultOf(send(question))) : types.mismatch(area);
+    const typeRead = types.typeRead(area, "write");
+    const error = typeRead ? types.learn(area, await resultOf(send(typeRead))) : types.mismatch(area);
     if (error) throw error;
   }
 }
@@ -112,4 +115,42 @@ async function resultOf<T>(promise: Promise<T>): Promise<Result<T>> {
     if (error instanceof HighwayError) return { ok: false, error };
     throw error;
   }
+}
+
+interface Packet {
+  readonly call: Call;
+  /** How many of the caller's values are written once this packet is. */
+  readonly elements: number;
+  /** True if the packet changes only one word, and so cannot be carried out in part. */
+  readonly isSingleWord: boolean;
+}
+
+/** Cuts a write into commands, between values only. All are encoded before the first is sent. */
+function packetsOf(profile: Profile, { area, steps }: PreparedWrite): Packet[] {
+  return steps.flatMap((step) => {
+    if (step.kind === "words") return wordPackets(profile, area, step);
+    const call = profile.writeBits(area, step.word, step.set, step.reset);
+    return [{ call, elements: step.elements, isSingleWord: true }];
+  });
+}
+
+function wordPackets(profile: Profile, area: Area, step: WriteStep & { kind: "words" }): Packet[] {
+  const { start, data, unitWords, elements } = step;
+  const totalWords = data.length / 2;
+  const packetWords = Math.max(1, Math.floor(profile.maxWriteWords(area, start) / unitWords)) * unitWords;
+  const packets: Packet[] = [];
+  for (let offsetWords = 0; offsetWords < totalWords; offsetWords += packetWords) {
+    const end = Math.min(offsetWords + packetWords, totalWords);
+    packets.push({
+      call: profile.write(area, {
+        start,
+        totalWords,
+        offsetWords,
+        data: data.subarray(2 * offsetWords, 2 * end),
+      }),
+      elements: elements - (totalWords - end) / unitWords,
+      isSingleWord: end - offsetWords === 1,
+    });
+  }
+  return packets;
 }

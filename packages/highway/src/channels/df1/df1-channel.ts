@@ -19,17 +19,17 @@ import { HighwayError, type Result } from "../../errors.js";
 import { type Echo, Echoes } from "./echoes.js";
 import { Exchange } from "./exchange.js";
 import { cameBack, linkError } from "./failures.js";
-import { Health } from "./health.js";
 import { type CommandHandler, Inbound } from "./inbound.js";
-import { LineMeter } from "./line-use.js";
+import { LineHealth } from "./line-health.js";
+import { LineMeter } from "./line-meter.js";
 import { type FamilyOf, LineMonitor } from "./monitor.js";
 import { Pending } from "./pending.js";
 
 export interface LinkSettings
   extends Pick<LinkOptions, "ackTimeoutMs" | "nakLimit" | "enqLimit" | "attemptLimit" | "pollTimeoutMs"> {
-  /** Default full. In half-duplex the port is the master. */
+  /** The default is full. In half-duplex the port is the master. */
   readonly duplex?: "full" | "half" | undefined;
-  /** Default bcc. */
+  /** The default is bcc. */
   readonly check?: "bcc" | "crc" | undefined;
 }
 
@@ -62,9 +62,11 @@ const TICK_MS = 1000;
 const RETRY_AFTER_MS = 1000;
 /** A dead line is reopened this often, in case another program has changed the device's settings. */
 const REOPEN_EVERY_MS = 20_000;
-/** A connection that is cut sooner after a command says nothing about the far end. */
-const TELLING_SILENCE_MS = 900;
-/** A scan can still use such a line, since it asks for numbers that are not configured. */
+/** Silence counts against the far end only if a command had waited this long when the connection was cut. */
+const LEAST_SILENCE_MS = 900;
+/**
+ * The state of a half-duplex port with no stations. A scan can still use it, since it asks for unconfigured numbers.
+ */
 const NO_STATIONS: LineState = {
   status: "down",
   code: "no-stations",
@@ -88,14 +90,16 @@ export class Df1Channel implements Channel {
   readonly costs: Costs;
   readonly maxDataBytes = MAX_DATA_BYTES;
   private readonly exchange: Exchange;
-  private readonly health: Health;
+  private readonly health: LineHealth;
   private readonly meter: LineMeter;
   private readonly driver: LinkDriver<Outgoing>;
   private readonly inbound: Inbound;
   private readonly lineMonitor: LineMonitor;
-  /** From when a message was last taken or received: what came before says nothing about its failure. */
+  /**
+   * The counters as they were when a message was last sent or received. A failure is diagnosed from their rise since.
+   */
   private baseline: LinkCounters;
-  /** A PLC's command has come since the link took its present message. */
+  /** True if a PLC's command has arrived since the link took its present message. */
   private hasHeardCommand = false;
   private readonly echoes = new Echoes();
   private readonly role: "full" | "master";
@@ -123,7 +127,7 @@ export class Df1Channel implements Channel {
       readOverheadBytes: READ_OVERHEAD_BYTES,
       statusOverheadBytes: STATUS_OVERHEAD_BYTES[this.role],
     };
-    this.health = new Health(isHalfDuplex ? slaves : undefined);
+    this.health = new LineHealth(isHalfDuplex ? slaves : undefined);
     this.inbound = new Inbound({
       station,
       handler: options.onCommand,
@@ -170,7 +174,7 @@ export class Df1Channel implements Channel {
   }
 
   get isDead(): boolean {
-    return this.health.verdict !== undefined;
+    return this.health.fault !== undefined;
   }
 
   /** A half-duplex line has only its slaves. A KF2 acknowledges a command for any number, so 000 will do at first. */
@@ -219,7 +223,7 @@ export class Df1Channel implements Channel {
     this.health.slaves = slaves;
     this.driver.setSlaves(slaves);
     const before = this.state;
-    if (this.isOpen) this.state = this.judge({ status: "up" });
+    if (this.isOpen) this.state = this.stateFor({ status: "up" });
     if ((before === NO_STATIONS) !== (this.state === NO_STATIONS)) this.user.stateChanged(this.state);
   }
 
@@ -243,7 +247,7 @@ export class Df1Channel implements Channel {
     return new HighwayError("port-down", `The line is not up. ${state.detail}`, { retryAfterMs });
   }
 
-  /** A request can run out of time before the link gives up, and must still name the fault. */
+  /** A request can run out of time before the link gives up. Its error must still name the line's fault. */
   explain(error: HighwayError): HighwayError {
     if (error.code !== "timeout" || this.counters.timeouts === this.baseline.timeouts) return error;
     const { detail } = this.diagnose();
@@ -277,10 +281,10 @@ export class Df1Channel implements Channel {
   private follow(state: TransportState): void {
     const wasOpen = this.isOpen;
     this.isOpen = state.status === "up";
-    // A new call may reach a far end that is well again, and a dead line must not keep reads from dialing.
+    // A modem's next call may reach a far end that works again, and a dead line must not keep reads from dialing.
     if (this.options.transport.call) this.health.reset();
     else if (state.status === "down") this.noteCutCommand(state);
-    this.state = this.judge(state);
+    this.state = this.stateFor(state);
     const outage = this.outage();
     if (outage && !this.isOpen) {
       // Reads may go on waiting for a call that is only starting.
@@ -293,22 +297,25 @@ export class Df1Channel implements Channel {
     if (this.isOpen) this.driver.open();
   }
 
-  /** The transport or a server's inactivity timeout may end each connection before the link can give up on a command. */
+  /**
+   * Counts a command whose connection was cut as a failure. The transport, or a server's inactivity timeout, may end
+   * every connection before the link has given up, and the line would then never be found dead.
+   */
   private noteCutCommand({ code, detail }: TransportState & { status: "down" }): void {
     const { unacknowledged } = this;
     if (!unacknowledged) return;
     const diagnosis = code === "silence" ? { symptom: "silence" as const, detail } : this.diagnose();
-    const hasWaited = performance.now() - unacknowledged.sentAt >= TELLING_SILENCE_MS;
+    const hasWaited = performance.now() - unacknowledged.sentAt >= LEAST_SILENCE_MS;
     if (code === "silence" || (code === "connection-lost" && diagnosis.symptom === "silence" && hasWaited)) {
       this.health.failed(unacknowledged.peer, diagnosis, this.driver.isDeserted);
     }
   }
 
-  /** The line's state, given the transport's. */
-  private judge(state: TransportState): LineState {
-    const { verdict, slaves } = this.health;
+  /** Returns the channel's state, given that of its transport. */
+  private stateFor(state: TransportState): LineState {
+    const { fault, slaves } = this.health;
     if (state.status === "up" && slaves?.length === 0 && this.options.hasHeartbeat) return NO_STATIONS;
-    return verdict && state.status !== "down" ? downFor(verdict) : state;
+    return fault && state.status !== "down" ? downFor(fault) : state;
   }
 
   private next(): Outgoing | undefined {
@@ -327,7 +334,7 @@ export class Df1Channel implements Channel {
   private acknowledged(outgoing: Outgoing): void {
     this.unacknowledged = undefined;
     // On a full-duplex line that echoes, the ACK may be our own.
-    if (this.role === "master" || this.health.verdict !== ECHO) this.revive();
+    if (this.role === "master" || this.health.fault !== ECHO) this.revive();
     if (outgoing instanceof Pending) this.exchange.acknowledged(outgoing);
   }
 
@@ -340,7 +347,7 @@ export class Df1Channel implements Channel {
   private received(bytes: Uint8Array, slave: number | undefined): boolean {
     const echo = this.echoes.find(bytes);
     if (echo) {
-      // It gets an ACK, because the echo of a NAK would make the link send the command again.
+      // An echo gets an ACK, because the echo of a NAK would make the link send the command again.
       this.echoed(echo);
       return true;
     }
@@ -353,7 +360,8 @@ export class Df1Channel implements Channel {
       this.heard(message);
       if (!isCommand) this.exchange.replied(message);
     };
-    // In full-duplex the KF2's next reply waits for our ACK. A master sends its ACK and next message together.
+    // In full-duplex the KF2's next reply waits for our ACK, so the ACK goes before the reply is handled. A master
+    // sends its ACK and its next message together.
     if (slave === undefined) this.driver.defer(take);
     else take();
     return true;
@@ -369,12 +377,12 @@ export class Df1Channel implements Channel {
     this.user.heard(isFromStation ? message.src : undefined);
   }
 
-  /** A command that was sent after the last echo, and has run its course without one, shows that the echo is gone. */
+  /** An echo has ended once a command that was sent after the last echo finishes without one. */
   private settled(transaction: Transaction, result: Result<unknown>, durationMs: number): void {
     const hasRunItsCourse = result.ok || !["link-failed", "port-down"].includes(result.error.code);
     const isAfterEcho = performance.now() - durationMs >= this.echoedAt;
     this.user.settled(transaction, result, durationMs);
-    if (this.health.verdict === ECHO && this.isOpen && hasRunItsCourse && isAfterEcho) this.revive();
+    if (this.health.fault === ECHO && this.isOpen && hasRunItsCourse && isAfterEcho) this.revive();
   }
 
   private echoed({ command, isExact }: Echo): void {
@@ -383,7 +391,7 @@ export class Df1Channel implements Channel {
     const isLineAtFault = isExact && this.role === "full";
     if (isLineAtFault) {
       this.echoedAt = performance.now();
-      this.health.condemn(peer, ECHO);
+      this.health.markDead(peer, ECHO);
     }
     const pending = this.exchange.numbered(tns);
     if (pending) this.failWith(pending, cameBack(peer.label, isLineAtFault ? ECHO.detail : OWN_NUMBER));
@@ -393,11 +401,11 @@ export class Df1Channel implements Channel {
   private failed(outgoing: Outgoing, reason: LinkFailure): void {
     this.unacknowledged = undefined;
     if (!(outgoing instanceof Pending) && reason === "enq-limit") this.replyFailed(outgoing);
-    // After a reset, `follow` fails everything with the transport's own words.
+    // After a reset, `follow` fails every command with the transport's own diagnosis.
     if (!(outgoing instanceof Pending) || outgoing.settled || reason === "reset") return;
-    const lapse = reason === "recalled" && !outgoing.wasHeld && outgoing.transaction.abandoned?.();
-    if (lapse) {
-      this.exchange.fail(outgoing, lapse);
+    const expiry = reason === "recalled" && !outgoing.wasHeld && outgoing.transaction.abandoned?.();
+    if (expiry) {
+      this.exchange.fail(outgoing, expiry);
       return;
     }
     if (reason === "nak-limit" && this.exchange.holdBack(outgoing)) return;
@@ -406,14 +414,17 @@ export class Df1Channel implements Channel {
     const error = linkError(outgoing.peer.label, reason, diagnosis.detail);
     if (UNANSWERED.includes(reason)) this.health.failed(outgoing.peer, diagnosis, this.driver.isDeserted);
     this.failWith(outgoing, error);
-    // What waits behind a command that met silence would only spend as long again.
+    // This command met only silence, so the commands that wait behind it would take just as long to fail.
     if (wasUp && !this.isDead && reason === "enq-limit") this.user.interrupted(error.withOutcome("not-sent"));
     if (reason === "enq-limit") this.dropIfStuck(outgoing);
     const isTimeToReopen = performance.now() - this.reopenedAt >= REOPEN_EVERY_MS;
     if (this.isDead && isTimeToReopen && this.health.concerns(outgoing.peer)) this.reopen(diagnosis);
   }
 
-  /** Replies to PLCs go first. On a line that carries nothing of ours, they could keep every command from finding that out. */
+  /**
+   * Counts an unacknowledged reply to a PLC as a failure. Such replies go before our commands, so on a line that
+   * carries nothing of ours they could keep every command from finding the fault.
+   */
   private replyFailed({ message: [station = 0] }: Outgoing): void {
     this.health.failed(new Peer(station, {}), this.diagnoseFailure("enq-limit"), false);
     this.followHealth();
@@ -423,21 +434,22 @@ export class Df1Channel implements Channel {
     this.followHealth(() => this.exchange.fail(pending, error));
   }
 
-  /** Takes the line down if its health now says so. `settle` sees the new state before anyone else is told. */
+  /** Reports the line as down if it has been found dead. `settle` runs in the new state, before anyone else is told. */
   private followHealth(settle?: () => void): void {
-    const { verdict } = this.health;
+    const { fault } = this.health;
     const before = this.state;
-    if (verdict) this.state = downFor(verdict);
+    if (fault) this.state = downFor(fault);
     settle?.();
-    const outage = verdict && this.outage();
-    if (!verdict || !outage) return;
+    const outage = fault && this.outage();
+    if (!fault || !outage) return;
     if (before.status === "up") this.user.interrupted(outage);
-    if (before.status !== "down" || before.code !== verdict.symptom) this.user.stateChanged(this.state);
+    if (before.status !== "down" || before.code !== fault.symptom) this.user.stateChanged(this.state);
   }
 
   /**
-   * A change that has met only silence may still be in a socket, which would deliver it whenever the network came
-   * back. Reopening throws it away. In half-duplex silence is only one slave's, and the others need the line.
+   * Reopens the transport if a write or other change has met only silence. The command may still be in a socket, which
+   * would deliver it whenever the network came back. In half-duplex, silence concerns only one slave, and the others
+   * need the line.
    */
   private dropIfStuck({ transaction }: Pending): void {
     const diagnosis = this.diagnose();

@@ -1,13 +1,13 @@
 import type { Peer } from "../../channel/peer.js";
 
-/** More than can be on their way at once. */
+/** This is more messages than can be on their way at once. */
 const MESSAGES_KEPT = 128;
 const SRC = 1;
 
-/** It does not hold the command itself, which would keep its callers in memory long after their answers. */
+/** A message that we sent. It does not refer to the command, which would keep its callers in memory for too long. */
 export interface Sent {
   readonly message: Uint8Array;
-  /** Absent from a reply. */
+  /** This is absent if the message is a reply. */
   readonly command?: { readonly peer: Peer; readonly tns: number } | undefined;
 }
 
@@ -16,7 +16,7 @@ export interface Echo extends Sent {
   readonly isExact: boolean;
 }
 
-/** DST, CMD and TNS. */
+/** Packs a message's DST, CMD and TNS into one number. */
 function keyOf([dst = 0, , cmd = 0, , tnsLow = 0, tnsHigh = 0]: Uint8Array): number {
   return dst | (cmd << 8) | (tnsLow << 16) | (tnsHigh << 24);
 }

@@ -14,13 +14,13 @@ import { ReplyClock } from "./reply-clock.js";
 import { Window } from "./window.js";
 
 const TNS_COUNT = 0x10000;
-/** A full message in which every byte is doubled. */
+/** The length on the wire of the longest message, if every byte of it is doubled. */
 export const LONGEST_PACKET_BYTES = 506;
 /** Noise causes one NAK now and then; a KF2 with no buffer NAKs the retransmission too. */
-const NAKS_OF_A_FULL_SINK = 2;
-/** Commands that may await a reply when overdue ones are counted too, until the KF2 shows that it holds fewer. */
+const NAKS_OF_A_FULL_KF2 = 2;
+/** The most commands that may await a reply, overdue ones included, until the KF2 shows that it has fewer buffers. */
 const MOST_OUTSTANDING = 64;
-/** The longest that a half-duplex master's work with other slaves puts a timeout off. */
+/** The longest that a reply timeout is extended because a half-duplex master was busy with other slaves. */
 const LONGEST_UNPOLLED_MS = 30_000;
 const DLE = 0x10;
 const EOT_BYTES = 2;
@@ -28,7 +28,7 @@ const EOT_BYTES = 2;
 export interface ExchangeOptions {
   readonly source: Pick<ChannelUser, "take">;
   readonly window: number;
-  /** The user chose the window, so overdue commands keep their places in it. */
+  /** True if the user chose the window. Overdue commands then keep their places in it. */
   readonly isWindowStrict: boolean;
   readonly replyTimeoutMs: number;
   readonly byteMs: number;
@@ -36,37 +36,39 @@ export interface ExchangeOptions {
   /** The SRC of our commands. */
   readonly ownNumber: number;
   counters(): LinkCounters;
-  /** Half-duplex: for how long a live slave has not been polled until it had nothing more to send. */
+  /** In half-duplex, returns the time since a slave last answered a poll by saying that it had nothing to send. */
   unpolledMs(slave: number): number;
-  /** There may be a place for a command now. */
+  /** Called when there may be a place for another command. */
   wake(): void;
-  /** Called after each transaction; a place in the window is free. */
+  /** Called after each transaction, when its place in the window is free. */
   settled(transaction: Transaction, result: Result<unknown>, durationMs: number): void;
 }
 
 /** Numbers the commands of one port, and matches replies to them. */
 export class Exchange {
   readonly window: Window;
-  /** Replies that came too late, or answer nothing that was asked. */
+  /** Counts the replies that came too late, or that answer nothing that was asked. */
   strayReplies = 0;
-  /** Times that the link was ready for a command and had to wait for a place in the window, or for its time. */
+  /** Counts the times that the link was ready for a command, but had to wait for the window or the pacer. */
   stalls = 0;
   /** A command that waits for the KF2 to free a buffer. No other message may be sent before it. */
   held: Pending | undefined;
   private readonly pending = new Map<number, Pending>();
-  /** Limits all outstanding commands, overdue ones too: each may hold a buffer in the KF2. */
+  /** Limits all outstanding commands, overdue ones too, because each may hold a buffer in the KF2. */
   private readonly buffers = new Window(MOST_OUTSTANDING);
-  /** Of all stations together. It stands in for one that has not answered yet. */
+  /** The answer time of all stations together. It is used for a station that has not answered yet. */
   private readonly answerTime = new AnswerTime();
   private readonly pacer: Pacer | undefined;
   private pacerTimer: NodeJS.Timeout | undefined;
-  /** Of stations that have run out of buffers of their own. */
+  /** A station that has run out of buffers gets a window of its own. */
   private readonly stationWindows = new WeakMap<Peer, Window>();
-  /** Reads that such a station had no room for. */
-  private readonly crowdedOut: Transaction[] = [];
-  /** How things stood when the link took its present command; `ahead` of it were in the same module. */
-  private offer = { ahead: 0, naksReceived: 0, timeouts: 0, packetsReceived: 0 };
-  /** Random, so that the first command after a restart is not dropped as a duplicate (KF2 manual 4-10). */
+  /** The reads that a station refused for lack of a buffer, and that wait to be sent again. */
+  private readonly busyRetries: Transaction[] = [];
+  /**
+   * The counters when the link took its present command, and how many commands were `ahead` of it in the same module.
+   */
+  private atLastSend = { ahead: 0, naksReceived: 0, timeouts: 0, packetsReceived: 0 };
+  /** It starts at random, so that the first command after a restart is not dropped as a duplicate (KF2 manual 4-10). */
   private tns = randomInt(TNS_COUNT);
 
   constructor(private readonly options: ExchangeOptions) {
@@ -91,17 +93,17 @@ export class Exchange {
     const { counters, isHalfDuplex } = this.options;
     const { naksReceived, timeouts, packetsReceived } = counters();
     const ahead = this.select(({ slave }) => !isHalfDuplex || slave === pending.slave).length - 1;
-    this.offer = { ahead, naksReceived, timeouts, packetsReceived };
+    this.atLastSend = { ahead, naksReceived, timeouts, packetsReceived };
     return pending;
   }
 
   acknowledged(pending: Pending): void {
-    const { ahead, naksReceived, timeouts, packetsReceived } = this.offer;
+    const { ahead, naksReceived, timeouts, packetsReceived } = this.atLastSend;
     const now = this.options.counters();
     // With no buffer, a KF2 NAKs in full-duplex and stays silent in half-duplex (KF2 manual 7-30, 4-31).
     const lackedBuffer = this.options.isHalfDuplex
       ? now.timeouts > timeouts
-      : now.naksReceived - naksReceived >= NAKS_OF_A_FULL_SINK;
+      : now.naksReceived - naksReceived >= NAKS_OF_A_FULL_KF2;
     if (lackedBuffer && ahead > 0) this.overflowed(ahead);
     const wireBytes = PACKET_OVERHEAD_BYTES + pending.transaction.call.body.length;
     this.pacer?.acknowledged(pending, wireBytes, now.packetsReceived > packetsReceived);
@@ -109,12 +111,12 @@ export class Exchange {
   }
 
   /**
-   * Takes a command of which every transmission was NAKed. If others filled the KF2, it is offered again once one
-   * of them has ended. That is safe for a write too: with the same bytes, and nothing sent in between, it is one
-   * more retransmission by the link. False if waiting cannot help.
+   * Holds back a command of which every transmission was NAKed. If our other commands filled the KF2, it is offered
+   * again once one of them has ended. That is safe for a write too: it has the same bytes, and nothing is sent in
+   * between, so it is just one more retransmission. Returns false if waiting cannot help.
    */
   holdBack(pending: Pending): boolean {
-    const { ahead, timeouts } = this.offer;
+    const { ahead, timeouts } = this.atLastSend;
     if (ahead === 0 || this.options.counters().timeouts > timeouts) return false;
     this.overflowed(ahead);
     this.held = pending;
@@ -127,18 +129,18 @@ export class Exchange {
   }
 
   failAll(error: HighwayError): void {
-    for (const transaction of this.crowdedOut.splice(0)) transaction.settle({ ok: false, error });
+    for (const transaction of this.busyRetries.splice(0)) transaction.settle({ ok: false, error });
     clearTimeout(this.pacerTimer);
     const inDoubt = error.withOutcome("unknown");
     for (const pending of [...this.pending.values()]) this.fail(pending, inDoubt);
   }
 
-  /** The outstanding command with this TNS. */
+  /** Returns the outstanding command that has this TNS. */
   numbered(tns: number): Pending | undefined {
     return this.pending.get(tns);
   }
 
-  /** The command that a reply answers, even if the link has not yet seen its ACK. */
+  /** Returns the command that a reply answers, even if the link has not yet seen that command's ACK. */
   private match(reply: Message): Pending | undefined {
     const pending = this.pending.get(reply.tns);
     return pending?.isAnsweredBy(reply) ? pending : undefined;
@@ -153,8 +155,8 @@ export class Exchange {
     const { peer, transaction } = pending;
     for (const earlier of this.pending.values()) {
       if (earlier === pending) break;
-      earlier.isOvertaken = earlier.peer !== peer;
-      earlier.isPassed = true;
+      earlier.hasLaterReplyFromOther = earlier.peer !== peer;
+      earlier.hasLaterReply = true;
     }
     this.learnFrom(pending, reply);
     const own = this.commandsFor(peer).length;
@@ -162,7 +164,8 @@ export class Exchange {
     this.buffers.replied(this.pending.size);
     this.stationWindows.get(peer)?.replied(own);
     const result = resultOf(transaction, reply);
-    if (!result.ok && hasStatus(result.error, "busy") && own > 1) this.crowdOut(pending, own - 1, result);
+    if (!result.ok && hasStatus(result.error, "busy") && own > 1)
+      this.stationWasBusy(pending, own - 1, result);
     else this.settle(pending, result);
   }
 
@@ -171,10 +174,10 @@ export class Exchange {
   }
 
   private begin(): Pending | undefined {
-    const waiting = this.crowdedOut.findIndex(({ peer }) => this.hasRoom(peer));
+    const waiting = this.busyRetries.findIndex(({ peer }) => this.hasRoom(peer));
     const transaction =
       waiting >= 0
-        ? this.crowdedOut.splice(waiting, 1)[0]
+        ? this.busyRetries.splice(waiting, 1)[0]
         : this.options.source.take(this.hasRoom, this.isTimeForRoutine);
     if (!transaction) return undefined;
     do this.tns = (this.tns + 1) % TNS_COUNT;
@@ -193,14 +196,14 @@ export class Exchange {
     if (own.some(({ isOverdue }) => isOverdue)) return false;
     if (peer.isSuspect) return !this.select(this.holdsPlace).some((pending) => pending.peer.isSuspect);
     if (own.length >= (this.stationWindows.get(peer) ?? this.window).size) return false;
-    return own.length < 2 || !own.some(({ isOvertaken }) => isOvertaken);
+    return own.length < 2 || !own.some(({ hasLaterReplyFromOther }) => hasLaterReplyFromOther);
   };
 
   /** Routine work always gets one place, so that a stream of reads cannot starve it. */
   private readonly isTimeForRoutine = (): boolean => {
     clearTimeout(this.pacerTimer);
     const expected = this.select(
-      ({ isOverdue, isPassed, peer }) => !isOverdue && !isPassed && !peer.isSuspect,
+      ({ isOverdue, hasLaterReply, peer }) => !isOverdue && !hasLaterReply && !peer.isSuspect,
     );
     if (!this.pacer || !expected.some(({ transaction }) => transaction.isRoutine)) return true;
     const slackMs = this.pacer.slackMs(expected);
@@ -216,21 +219,21 @@ export class Exchange {
   }
 
   /**
-   * The learned patience only decides who gets the line. The command itself waits for the whole reply timeout, so
-   * a station that is merely slow still gets its true outcome.
+   * Starts a command's timers. Being overdue only frees its place in the window. The command itself waits for the whole
+   * reply timeout, so a station that is merely slow still gets its true outcome.
    */
   private awaitReply(pending: Pending): void {
     const { counters, byteMs, unpolledMs, wake } = this.options;
     const { peer, transaction } = pending;
     const { replyTimeoutMs = this.options.replyTimeoutMs } = transaction;
     pending.clock = new ReplyClock({
-      // A slave that says EOT has no reply waiting, so that is no hindrance.
+      // A slave that sends EOT has no reply waiting, so EOTs do not count as time in which a reply was held up.
       receivingMs: () => (counters().bytesReceived - EOT_BYTES * counters().eotsReceived) * byteMs,
       mostReceivingMs: this.window.limit * LONGEST_PACKET_BYTES * byteMs,
       unpolledMs: () => Math.min(unpolledMs(peer.slave), LONGEST_UNPOLLED_MS),
     });
     pending.clock.after(replyTimeoutMs, () => this.fail(pending, replyTimeout(peer.label, replyTimeoutMs)));
-    pending.clock.after((peer.answerTime.isKnown ? peer.answerTime : this.answerTime).patienceMs, () => {
+    pending.clock.after((peer.answerTime.isKnown ? peer.answerTime : this.answerTime).overdueMs, () => {
       pending.isOverdue = true;
       if (!this.holdsPlace(pending)) transaction.onOverdue?.();
       wake();
@@ -241,12 +244,12 @@ export class Exchange {
     const doubled = reply.body.reduce((count, byte) => count + (byte === DLE ? 1 : 0), 0);
     const wireBytes = PACKET_OVERHEAD_BYTES + reply.body.length + doubled;
     const { bytesReceived } = this.options.counters();
-    // Only good reads are like the polls that are paced. The KF2's own status, for one, comes much sooner.
+    // The pacer learns only from good reads, which resemble polls. The KF2's own status, for one, comes much sooner.
     const isLikeAPoll =
       pending.transaction.call.replyBytes !== undefined && reply.sts === 0 && !pending.isOverdue;
     if (isLikeAPoll) this.pacer?.replied(pending, wireBytes, bytesReceived);
     else this.pacer?.passedOver(bytesReceived);
-    // The KF2's giving up says nothing of how quickly stations answer.
+    // The time that the KF2 took to give up says nothing about how quickly stations answer.
     if (isHandedBack(reply) || !pending.clock) return;
     const { waitedMs } = pending.clock;
     pending.peer.answerTime.note(waitedMs);
@@ -254,8 +257,8 @@ export class Exchange {
     if (!pending.isOverdue) this.answerTime.note(waitedMs);
   }
 
-  /** A station had no buffer while it held `others` of our commands. Only a read is sent again. */
-  private crowdOut(pending: Pending, others: number, refusal: Result<unknown>): void {
+  /** Handles a station that had no buffer while it held `others` of our commands. Only a read is sent again. */
+  private stationWasBusy(pending: Pending, others: number, refusal: Result<unknown>): void {
     const { peer, transaction } = pending;
     const window = this.stationWindows.get(peer) ?? new Window(this.window.limit);
     this.stationWindows.set(peer, window);
@@ -265,7 +268,7 @@ export class Exchange {
       return;
     }
     this.release(pending);
-    this.crowdedOut.push(transaction);
+    this.busyRetries.push(transaction);
   }
 
   private select(test: (pending: Pending) => boolean): Pending[] {

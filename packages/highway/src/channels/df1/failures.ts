@@ -22,7 +22,7 @@ export function replyTimeout(station: string, timeoutMs: number): HighwayError {
   return new HighwayError("timeout", detail, { outcome: "unknown" });
 }
 
-/** The command came back to us as a command. `cause` says why. */
+/** The error for a command that came back to us as a command. `cause` says why it did. */
 export function cameBack(station: string, cause: string): HighwayError {
   const detail = `The command for station ${station} came back to the gateway. ${cause}`;
   return new HighwayError("link-failed", detail, { outcome: "unknown" });

@@ -9,10 +9,10 @@ import { encodeMessage, type Message, replyTo } from "@kf2/pccc-commands";
 export type CommandHandler = (command: Message) => Message | Promise<Message>;
 
 export interface InboundOptions {
-  /** The number of a half-duplex master. */
+  /** Our own station number as a half-duplex master. */
   readonly station: number;
   readonly handler: CommandHandler | undefined;
-  /** A reply has become ready. */
+  /** Called when a reply has become ready. */
   wake(): void;
   error(error: unknown): void;
 }
@@ -21,11 +21,11 @@ const STS_NOT_DELIVERED = 0x02;
 const STS_ILLEGAL_COMMAND = 0x10;
 const STS_HOST_FAULT = 0x40;
 const MAX_OPEN_COMMANDS = 16;
-/** By then the PLC has given up, and could take the reply for that of a later command with the same TNS. */
+/** No reply is sent after this long. The PLC has given up, and could match it to a later command with the same TNS. */
 const LONGEST_EXECUTION_MS = 30_000;
 
 /** A command's place in the order of replies. */
-interface Place {
+interface ReplySlot {
   reply?: Outgoing;
   timer?: NodeJS.Timeout;
 }
@@ -38,19 +38,19 @@ interface Place {
  * PLC is never told of a success that was not stored.
  */
 export class Inbound {
-  private readonly places = new Set<Place>();
+  private readonly slots = new Set<ReplySlot>();
   /** Commands that the handler still works on. They count against the limit even when their reply is not wanted. */
-  private readonly executing = new Set<Place>();
+  private readonly executing = new Set<ReplySlot>();
 
   constructor(private readonly options: InboundOptions) {}
 
-  /** False if there is no room for a reply; the command is then not executed, and the link refuses it. */
+  /** Returns false if there is no room for a reply. The command is then not executed, and the link refuses it. */
   accept(command: Message, slave: number | undefined): boolean {
-    if (Math.max(this.places.size, this.executing.size) >= MAX_OPEN_COMMANDS) return false;
-    const place: Place = {};
-    this.places.add(place);
+    if (Math.max(this.slots.size, this.executing.size) >= MAX_OPEN_COMMANDS) return false;
+    const slot: ReplySlot = {};
+    this.slots.add(slot);
     const fill = (reply: Message): void => {
-      place.reply = { message: encodeMessage(reply), slave };
+      slot.reply = { message: encodeMessage(reply), slave };
     };
     const fault = (error: unknown): void => {
       fill(replyTo(command, STS_HOST_FAULT));
@@ -58,7 +58,7 @@ export class Inbound {
     };
     try {
       const reply = this.execute(command, slave);
-      if (reply instanceof Promise) this.waitFor(place, reply.then(fill).catch(fault));
+      if (reply instanceof Promise) this.waitFor(slot, reply.then(fill).catch(fault));
       else fill(reply);
     } catch (error) {
       fault(error);
@@ -67,35 +67,36 @@ export class Inbound {
   }
 
   next(): Outgoing | undefined {
-    const [first] = this.places;
-    if (first?.reply) this.places.delete(first);
+    const [first] = this.slots;
+    if (first?.reply) this.slots.delete(first);
     return first?.reply;
   }
 
   /** Drops every reply, also those that are not ready yet. */
   clear(): void {
-    for (const { timer } of this.places) clearTimeout(timer);
-    this.places.clear();
+    for (const { timer } of this.slots) clearTimeout(timer);
+    this.slots.clear();
   }
 
   private execute(command: Message, slave: number | undefined): Message | Promise<Message> {
     const { station, handler } = this.options;
-    // A master also gets what the link could not relay. What came through a KF2 bears that KF2's number.
+    // A master also gets commands for others that the link could not relay. A command that came through a KF2 is
+    // addressed to that KF2's number.
     const isOurs = slave === undefined || command.dst === station || command.dst === slave;
     if (!isOurs) return replyTo(command, STS_NOT_DELIVERED);
     return handler ? handler(command) : replyTo(command, STS_ILLEGAL_COMMAND);
   }
 
-  private waitFor(place: Place, execution: Promise<void>): void {
-    this.executing.add(place);
-    // The command may still take effect, so silence is the only true answer.
-    place.timer = setTimeout(() => {
-      this.places.delete(place);
+  private waitFor(slot: ReplySlot, execution: Promise<void>): void {
+    this.executing.add(slot);
+    // The command may still take effect after the timeout, so no reply is sent: an error reply could be false.
+    slot.timer = setTimeout(() => {
+      this.slots.delete(slot);
       this.options.wake();
     }, LONGEST_EXECUTION_MS);
     void execution.finally(() => {
-      clearTimeout(place.timer);
-      this.executing.delete(place);
+      clearTimeout(slot.timer);
+      this.executing.delete(slot);
       this.options.wake();
     });
   }

@@ -15,15 +15,15 @@ export class Pending implements Outgoing {
   readonly slave: number;
   readonly sentAt = performance.now();
   settled = false;
-  /** Runs from the link's ACK. */
+  /** Measures the wait for the reply, from the link's ACK on. */
   clock: ReplyClock | undefined;
-  /** Its reply is later than the station's replies usually are. */
+  /** True once the reply is later than the station's replies usually are. */
   isOverdue = false;
-  /** A later command has had its reply. */
-  isPassed = false;
-  /** Another station has replied to a later command. */
-  isOvertaken = false;
-  /** It has been on the line and was NAKed, so the link's next transmission is not its first. */
+  /** True once a command that was sent later has had its reply. */
+  hasLaterReply = false;
+  /** True if the latest reply to a later command came from another station. */
+  hasLaterReplyFromOther = false;
+  /** True if the command was NAKed and held back, so that the link's next transmission is not its first. */
   wasHeld = false;
 
   constructor(

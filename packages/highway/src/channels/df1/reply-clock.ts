@@ -1,5 +1,5 @@
-/** What can keep a reply that is ready from reaching us. */
-export interface Hindrances {
+/** The things that can keep a reply from reaching us, although the station has it ready. */
+export interface ReplyDelays {
   /** The total time that the line has carried bytes to us. */
   receivingMs(): number;
   readonly mostReceivingMs: number;
@@ -13,23 +13,23 @@ export class ReplyClock {
   private readonly receivingMsAtStart: number;
   private readonly timers = new Set<NodeJS.Timeout>();
 
-  constructor(private readonly hindrances: Hindrances) {
-    this.receivingMsAtStart = hindrances.receivingMs();
+  constructor(private readonly delays: ReplyDelays) {
+    this.receivingMsAtStart = delays.receivingMs();
   }
 
   get waitedMs(): number {
-    const { receivingMs, mostReceivingMs, unpolledMs } = this.hindrances;
+    const { receivingMs, mostReceivingMs, unpolledMs } = this.delays;
     const busyMs = Math.min(receivingMs() - this.receivingMsAtStart, mostReceivingMs);
     return Math.max(0, performance.now() - this.startedAt - Math.max(busyMs, unpolledMs()));
   }
 
-  /** Calls `ring` once the reply has been awaited for `ms`. */
-  after(ms: number, ring: () => void, leftMs = ms): void {
+  /** Calls `callback` once the reply has been awaited for `ms`. */
+  after(ms: number, callback: () => void, leftMs = ms): void {
     const timer = setTimeout(() => {
       this.timers.delete(timer);
       const stillLeftMs = ms - this.waitedMs;
-      if (stillLeftMs < 1) ring();
-      else this.after(ms, ring, stillLeftMs);
+      if (stillLeftMs < 1) callback();
+      else this.after(ms, callback, stillLeftMs);
     }, Math.ceil(leftMs));
     this.timers.add(timer);
   }

@@ -1,11 +1,11 @@
-const FIRST_PATIENCE = 25;
-const MOST_PATIENCE = 1600;
+const TRIAL_REPLIES = 25;
+const MOST_REPLIES_BEFORE_TRIAL = 1600;
 
-/** How many commands may await a reply: fewer when buffers run out, and slowly more again. */
+/** Limits how many commands may await a reply. It shrinks when buffers run out, and slowly grows again. */
 export class Window {
   size: number;
-  /** Replies to see before trying one more. It doubles at each failed trial, so a small KF2 is seldom tried. */
-  private patience = FIRST_PATIENCE;
+  /** The replies to wait for before trying a larger size. This doubles at each failed trial. */
+  private repliesBeforeTrial = TRIAL_REPLIES;
   private replies = 0;
   private isOnTrial = false;
 
@@ -13,18 +13,23 @@ export class Window {
     this.size = limit;
   }
 
-  /** A command found no buffer while `others`, at least one, were outstanding. */
+  /** Shrinks the window, because a command found no buffer while `others`, at least one, were outstanding. */
   overflowed(others: number): void {
-    if (this.isOnTrial) this.patience = Math.min(this.patience * 2, MOST_PATIENCE);
+    if (this.isOnTrial)
+      this.repliesBeforeTrial = Math.min(this.repliesBeforeTrial * 2, MOST_REPLIES_BEFORE_TRIAL);
     this.size = Math.min(this.size, others);
     this.isOnTrial = false;
     this.replies = 0;
   }
 
-  /** Only a full window shows that the buffers suffice. */
+  /** Counts a reply toward the next trial. Only a reply with a full window shows that the buffers suffice. */
   replied(outstanding: number): void {
-    if (outstanding < this.size || ++this.replies < (this.isOnTrial ? FIRST_PATIENCE : this.patience)) return;
-    if (this.isOnTrial) this.patience = FIRST_PATIENCE;
+    if (
+      outstanding < this.size ||
+      ++this.replies < (this.isOnTrial ? TRIAL_REPLIES : this.repliesBeforeTrial)
+    )
+      return;
+    if (this.isOnTrial) this.repliesBeforeTrial = TRIAL_REPLIES;
     this.replies = 0;
     this.isOnTrial = this.size < this.limit;
     if (this.isOnTrial) this.size++;

@@ -29,7 +29,7 @@ export const plc: Procedure = {
     requirePhysicalWrites(status, station);
     return {
       async perform(session) {
-        // Outputs that are given back to a processor in another mode stay off. No manual says which mode it
+        // Enabling the outputs again starts the machine only in run mode. No manual says which mode the processor
         // reports while its outputs are disabled, so after an earlier stop the mode proves nothing.
         const kind = status.mode === "run" || session.holds.wasLeftStopped ? "stop" : "transfer";
         const memory = new Memory(session, ACCESS);

@@ -1,4 +1,4 @@
-// 1770-6.5.16 12-2 and 12-7.
+// The PLC-2's transfers follow 1770-6.5.16 12-2 and 12-7.
 import { commands, type StationStatus } from "@kf2/pccc-commands";
 import { hasStatus } from "../../channel/failures.js";
 import { type Hold, isTransferring } from "../holds.js";
@@ -7,7 +7,7 @@ import { type Access, Memory } from "../memory.js";
 import { type Procedure, plainLength, requireFit, requirePhysicalWrites } from "../procedure.js";
 import { between } from "../ranges.js";
 import { isRefusal, step } from "../sender.js";
-import type { Session } from "../session.js";
+import type { TransferSession } from "../session.js";
 
 const ACCESS: Access = {
   blockBytes: 242,
@@ -28,10 +28,10 @@ const ADDRESSABLE_BYTES = 0x10000;
 const END_MARK_BYTES = 2;
 /** How much more is read after an FFFF, to see whether the memory goes on. */
 const BEYOND_MARK_BYTES = 6;
-/** STS: "addressing problem". */
+/** This STS means "addressing problem". */
 const BAD_ADDRESS = 0x50;
 
-/** Undefined if the station says that it has no such address. */
+/** Returns undefined if the station says that it has no such address. */
 function readIfPresent(memory: Memory, address: number, size: number): Promise<Uint8Array | undefined> {
   return memory.read(address, size).catch((error: unknown) => {
     if (isRefusal(error) && error.sts === BAD_ADDRESS) return undefined;
@@ -44,8 +44,9 @@ function isAll(value: number, bytes: Uint8Array): boolean {
 }
 
 /**
- * No size is reported: the memory ends at a boundary past the data table that reads FFFF (10-7). A program could
- * hold that word too, so it counts only if more FFs follow it, or nothing, or nothing but zeros.
+ * Finds the end of the memory, whose size is not reported. It ends at a boundary past the data table that reads FFFF
+ * (10-7). A program could hold that word too, so it counts only if it is followed by more FFs, by nothing, or by zeros
+ * alone.
  */
 async function findEnd(memory: Memory, programStart: number): Promise<number> {
   let markBeforeZeros: number | undefined;
@@ -75,7 +76,7 @@ function savedProgramStart(image: Image): number {
 }
 
 /** Old modules have no upload mode, and read in download mode (7-9). */
-async function enterForReading(session: Session, { module, series }: StationStatus): Promise<void> {
+async function enterForReading(session: TransferSession, { module, series }: StationStatus): Promise<void> {
   if (module !== "1771-KA" && !(module === "1771-KG" && series === "A")) {
     try {
       await session.take(step(commands.enterUploadMode, {}), MODE);
@@ -118,8 +119,8 @@ export const plc2: Procedure = {
       async perform(session) {
         const memory = new Memory(session, ACCESS);
         await session.take(ENTER_DOWNLOAD, MODE);
-        // Physical reads need the mode, so the fit cannot be checked sooner.
-        // A lost memory can report a data table that is larger than itself.
+        // Physical reads need the mode, so the fit cannot be checked sooner. A processor that has lost its memory can
+        // report a data table that is larger than the memory.
         const end = await findEnd(memory, Math.min(programStartOf(status), length - 1));
         requireFit(length, end);
         if (size !== programStartOf(status)) await session.erase(step(commands.setDataTableSize, { size }));

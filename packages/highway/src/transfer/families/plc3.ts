@@ -1,4 +1,4 @@
-// 1770-6.5.16 12-2 and 12-8.
+// The PLC-3's transfers follow 1770-6.5.16 12-2 and 12-8.
 import { commands, type StationStatus } from "@kf2/pccc-commands";
 import { TransferError } from "../errors.js";
 import { type Hold, isTransferring } from "../holds.js";
@@ -6,9 +6,9 @@ import { type Access, Memory } from "../memory.js";
 import { type Procedure, plainLength, requireFit } from "../procedure.js";
 import { between } from "../ranges.js";
 import { type Step, step } from "../sender.js";
-import type { Session } from "../session.js";
+import type { TransferSession } from "../session.js";
 
-/** Its physical addresses count words. */
+/** A PLC-3's physical addresses count words. */
 const ACCESS: Access = {
   blockBytes: 238,
   read: (address, size) => step(commands.plc3PhysicalRead, { address: address / 2, size }),
@@ -23,7 +23,7 @@ const PRIVILEGE: Hold = {
 };
 
 /** Returns the status once the shutdown is in effect, when the files can no longer move. */
-async function shutDown(session: Session, request: Step): Promise<StationStatus> {
+async function shutDown(session: TransferSession, request: Step): Promise<StationStatus> {
   await session.take(request, PRIVILEGE);
   await session.take(step(commands.shutdownRequest, {}), PRIVILEGE);
   return session.sender.awaitStatus(isTransferring);
@@ -41,7 +41,7 @@ export const plc3: Procedure = {
   uploadMayStop: true,
 
   upload(status) {
-    // Found out before the machine is stopped.
+    // Check that the size is known before the machine is stopped.
     known(status.lastWord);
     return {
       async perform(session) {

@@ -1,11 +1,12 @@
-// No manual gives the sequence; it follows from the commands (KF2 manual 5-38 to 5-43) and the map (6-17).
+// The PLC-4. No manual gives the sequence; it follows from the commands (KF2 manual 5-38 to 5-43) and the memory map
+// (6-17).
 import { commands } from "@kf2/pccc-commands";
 import type { Station } from "../../stations/station.js";
 import { Memory } from "../memory.js";
 import { notReady, type Procedure, plainLength, requireFit } from "../procedure.js";
 import { between, within } from "../ranges.js";
 import { step } from "../sender.js";
-import type { Session } from "../session.js";
+import type { TransferSession } from "../session.js";
 
 const MEMORY_BYTES = 0x600;
 const WRITABLE = between(0x13, MEMORY_BYTES);
@@ -15,7 +16,7 @@ function controllerOf({ options }: Station): number {
   return options.controller ?? 1;
 }
 
-async function allocate(session: Session, controller: number): Promise<Memory> {
+async function allocate(session: TransferSession, controller: number): Promise<Memory> {
   await session.take(step(commands.allocate, { controller }), {
     state: "allocated to this computer",
     kind: "lock",

@@ -1,4 +1,5 @@
-// 1770-6.5.16 12-3 to 12-5 and 12-8 to 12-10: procedure 1 is for early processors, procedure 2 for all others.
+// The PLC-5's transfers follow 1770-6.5.16 12-3 to 12-5 and 12-8 to 12-10. Procedure 1 there is for early processors,
+// and procedure 2 is for all others.
 import { isDeepStrictEqual } from "node:util";
 import { commands, type StationStatus } from "@kf2/pccc-commands";
 import type { Station } from "../../stations/station.js";
@@ -9,7 +10,7 @@ import { type Access, Memory } from "../memory.js";
 import { notReady, type Procedure } from "../procedure.js";
 import { between, type Contents, type Range, rangeOf } from "../ranges.js";
 import { step } from "../sender.js";
-import type { Session } from "../session.js";
+import type { TransferSession } from "../session.js";
 
 const ACCESS: Access = {
   blockBytes: 238,
@@ -31,7 +32,10 @@ const DOWNLOAD: Hold = {
   showsIn: isTransferring,
 };
 
-/** The reply to Upload All Request tells too, but an early processor has to be stopped to give one. */
+/**
+ * Recognizes an early processor by its status. The reply to Upload All Request would show it too, but an early
+ * processor has to be stopped before it gives one.
+ */
 function isEarly({ model, series, revision = "" }: StationStatus): boolean {
   return model === "PLC-5/15" && (series === "A" || (series === "B" && /^[A-E]$/.test(revision)));
 }
@@ -47,7 +51,7 @@ function requireAccess(status: StationStatus, station: Station, hasToStop: boole
   }
 }
 
-async function stop(session: Session, before: StationStatus): Promise<void> {
+async function stop(session: TransferSession, before: StationStatus): Promise<void> {
   if (isInProgramMode(before)) return;
   const mode = before.mode === "remote-run" ? "run" : "test";
   await session.take(step(commands.setProcessorMode, { mode: "program" }), {
@@ -78,8 +82,11 @@ function unlessModeChanges(before: StationStatus): Hold {
   };
 }
 
-/** An early processor gives no lists. One that is in an upload already may not either, so it starts afresh. */
-async function requestUpload(session: Session, hold: Hold): Promise<SegmentLists> {
+/**
+ * Enters upload mode. An early processor's reply has no segment lists. A processor that is already in an upload may
+ * give none either, so its upload is started again.
+ */
+async function requestUpload(session: TransferSession, hold: Hold): Promise<SegmentLists> {
   let reply = await session.take(REQUEST_UPLOAD, hold);
   if (!reply) {
     await session.holds.release(hold);
@@ -90,12 +97,12 @@ async function requestUpload(session: Session, hold: Hold): Promise<SegmentLists
   throw new TransferError("transfer-failed", `${detail} Upload again when no other computer is at work.`);
 }
 
-async function upload(session: Session, hold: Hold): Promise<Contents> {
+async function upload(session: TransferSession, hold: Hold): Promise<Contents> {
   const lists = await requestUpload(session, hold);
   if (!lists) {
     const memory = new Memory(session, EARLY_ACCESS);
     memory.renewWith(REQUEST_UPLOAD, RENEW_MS);
-    // After a long outage the timer will have ended the upload, so it is in doubt from the start.
+    // After a long outage the processor's timer will have ended the upload, so the hold is uncertain from the start.
     session.holds.add(hold, true);
     return memory.saveStopped(EARLY_RANGES);
   }
@@ -134,7 +141,8 @@ export const plc5: Procedure = {
     return {
       async perform(session) {
         const memory = new Memory(session, isTimed ? EARLY_ACCESS : ACCESS);
-        // Download Completed, and an early processor's timer, return to this mode: never to run.
+        // Stop first, so that Download Completed, or an early processor's timer, returns to program mode and never to
+        // run.
         await stop(session, status);
         await session.erase(step(commands.downloadAllRequest, {}), DOWNLOAD);
         await memory.writeAll(segments);

@@ -16,14 +16,14 @@ import { type Access, Memory } from "../memory.js";
 import { notReady, type Procedure } from "../procedure.js";
 import type { Contents, Range } from "../ranges.js";
 import { isRefusal, step } from "../sender.js";
-import type { Session } from "../session.js";
+import type { TransferSession } from "../session.js";
 import { describeSlcFile, slcFileAddress, slcFileAt } from "../slc-files.js";
 
 const READ = withAnySize(commands.slcRead);
-/** 1770-6.5.16 7-17. */
+/** The limits are from 1770-6.5.16 7-17. */
 const LIMIT_BYTES = { early: 82, later: 236 };
 const MAX_FILE_NUMBER = 255;
-/** Two words are a whole element of the types that cannot be read in halves. */
+/** A trial read takes two words, which is a whole element of the types that cannot be read in halves. */
 const TRIAL_BYTES = 4;
 
 /** Where the size of an element is not known, the whole file is taken for element 0, as AdvancedHMI does. */
@@ -47,8 +47,8 @@ function accessWithin(limitBytes: number): Access {
   };
 }
 
-async function directoryOf({ sender }: Session, model: string): Promise<SlcDirectory> {
-  const directory = await sender.persist(() =>
+async function directoryOf({ sender }: TransferSession, model: string): Promise<SlcDirectory> {
+  const directory = await sender.retry(() =>
     sender.once({ name: READ.name, send: (node, options) => readSlcDirectory(node, model, options) }),
   );
   if (directory?.files.every(({ file }) => file <= MAX_FILE_NUMBER)) return directory;
@@ -62,8 +62,8 @@ function rangeOf(file: SlcFile): Range {
   return { address: slcFileAddress(file), length: file.bytes };
 }
 
-/** Ladder and the usual data files must be read. Of the others it is not known that they can be, so each is tried. */
-async function canRead(session: Session, memory: Memory, file: SlcFile): Promise<boolean> {
+/** Ladder files and the usual data files have to be read. Any other file may be unreadable, so it is tried first. */
+async function canRead(session: TransferSession, memory: Memory, file: SlcFile): Promise<boolean> {
   const { address, length } = rangeOf(file);
   const { name, elementWords } = describeSlcFile(address);
   if (file.kind === "ladder" || elementWords) return true;
@@ -77,7 +77,7 @@ async function canRead(session: Session, memory: Memory, file: SlcFile): Promise
   }
 }
 
-async function upload(session: Session, model: string): Promise<Contents> {
+async function upload(session: TransferSession, model: string): Promise<Contents> {
   const memory = new Memory(
     session,
     accessWithin(model === "SLC 5/02" ? LIMIT_BYTES.early : LIMIT_BYTES.later),

@@ -10,17 +10,17 @@ import type { TrialLine } from "./trial-line.js";
 
 type Findings = Omit<ProbeResult, "transport">;
 
-/** BCC first: a BCC link would take one CRC packet in 256 for good. */
+/** BCC is tried first, because a link that expects a BCC would accept one CRC packet in 256. */
 const CHECKS: readonly Check[] = ["bcc", "crc"];
-/** A scan takes half of it: three commands at once. */
+/** A scan takes half of the window, which is three commands at once. */
 const WINDOW = 6;
 /** A KF2 that an earlier host left waiting for an ACK sends nothing until its ENQ, 3.2 s later. */
 const REPLY_TIMEOUT_MS = 5000;
 /** A slave's reply also waits while the master tries other numbers, each for about five times as long as a poll. */
 const REPLY_DELAY_IN_POLLS = 20;
 
-/** The questions put to a device that has answered a poll. */
-export class Visit {
+/** Finds the check and the stations of a device that has answered a poll. */
+export class Inspection {
   private readonly senders = new Set<number>();
   private readonly timeoutMs: number;
 
@@ -32,7 +32,7 @@ export class Visit {
     this.timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
   }
 
-  /** Undefined if the device takes no packet. */
+  /** Returns undefined if the device takes no packet. */
   async run(): Promise<Findings | undefined> {
     for (const check of this.options.check ? [this.options.check] : CHECKS) {
       if (await this.takes(check)) return this.listStations(check);
@@ -45,7 +45,8 @@ export class Visit {
     const limits = { ackTimeoutMs: waitMs, pollTimeoutMs: waitMs, nakLimit: 1, enqLimit: 1 };
     return this.withPort(check, limits, async (port) => {
       const isTaken = (): boolean => port.status().counters.messagesAcknowledged > 0;
-      // Twice, as a device that expects a CRC takes the start of the next packet for the end of one with a BCC.
+      // Try twice, because a device that expects a CRC takes the start of the next packet for the end of one with a
+      // BCC.
       for (let tries = 0; tries < 2 && !isTaken(); tries++) {
         await readStatus(port.node(this.contact.number), { signal: this.options.signal }).catch(
           this.tolerate,
@@ -75,7 +76,7 @@ export class Visit {
     });
   }
 
-  /** A command's failure is only evidence; the end of the line or of the probe is not. */
+  /** A failed command is only a symptom, so the probe goes on. A failed line or a cancellation ends it. */
   private readonly tolerate = (error: unknown): string => {
     this.line.requireUsable();
     if (error instanceof HighwayError) return error.message;

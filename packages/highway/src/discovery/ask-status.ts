@@ -10,10 +10,10 @@ export type Answer =
   /** Something is there, but did not say what it is. */
   | { readonly kind: "refused"; readonly error: HighwayError }
   | { readonly kind: "absent" }
-  /** Half-duplex: no slave has this number, though a station behind one may. */
+  /** In half-duplex, no slave has this number, though a station behind a slave may. */
   | { readonly kind: "no-slave"; readonly error: HighwayError };
 
-/** The local STS codes that speak of the destination (DF1 manual 8-2). The others are faults of our own module. */
+/** The local STS codes that concern the destination (DF1 manual 8-2). The others are faults of our own module. */
 const BY_LOCAL_STS: Partial<Record<number, "refused" | "absent">> = {
   1: "refused",
   2: "absent",
@@ -21,7 +21,7 @@ const BY_LOCAL_STS: Partial<Record<number, "refused" | "absent">> = {
   7: "absent",
 };
 
-/** Undefined if the failure says nothing about the number that was asked. */
+/** Returns undefined if the failure says nothing about the number that was asked. */
 function meaningOf(error: HighwayError): Exclude<Answer["kind"], "identified"> | undefined {
   if (error instanceof LinkError) return error.fault === "station-silent" ? "no-slave" : undefined;
   if (error.code === "undeliverable") return BY_LOCAL_STS[error.sts ?? 0];
@@ -29,20 +29,23 @@ function meaningOf(error: HighwayError): Exclude<Answer["kind"], "identified"> |
   return error.code === "plc-error" || error.code === "malformed-reply" ? "refused" : undefined;
 }
 
-/** Contention on the highway, or a burst of noise on the line. */
-function mayPass(error: HighwayError): boolean {
+/** Returns true for a failure that may not recur, such as contention on the highway or a burst of noise on the line. */
+function isTemporary(error: HighwayError): boolean {
   return error.code === "undeliverable" || (error instanceof LinkError && error.fault === "rejected");
 }
 
-/** Rejects when the line or the KF2 is at fault, so that a fault is never taken for an absent station. */
-export async function callOut(node: Node, options: RunOptions, retries = 1): Promise<Answer> {
+/**
+ * Asks one number for its status. It rejects if the line or the KF2 is at fault, so that such a fault is never taken
+ * for an absent station.
+ */
+export async function askStatus(node: Node, options: RunOptions, retries = 1): Promise<Answer> {
   try {
     return { kind: "identified", status: await readStatus(node, { ...options, background: true }) };
   } catch (error) {
     if (!(error instanceof HighwayError)) throw error;
     const kind = meaningOf(error);
     if (kind) return { kind, error };
-    if (retries > 0 && mayPass(error)) return callOut(node, options, retries - 1);
+    if (retries > 0 && isTemporary(error)) return askStatus(node, options, retries - 1);
     throw error;
   }
 }

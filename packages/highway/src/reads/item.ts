@@ -7,11 +7,13 @@ export type Reading =
       readonly address: string;
       readonly quality: "good";
       readonly value: Value;
-      /** When the reply arrived, in ms since 1970; of several replies, the earliest. */
+      /**
+       * When the reply arrived, in milliseconds since 1970. If the value took several replies, this is of the earliest.
+       */
       readonly timestamp: number;
       /**
-       * When the command was sent, on the clock of `performance.now()`. The value is surely no older than this, even
-       * if its reply lay in a buffer while the process was stopped. Absent from a value that cannot age.
+       * When the command was sent, on the clock of `performance.now()`. The value is certainly no older than this, even
+       * if its reply waited in a buffer while the process was stopped. It is absent from a value that cannot age.
        */
       readonly askedAt?: number;
     }
@@ -20,20 +22,20 @@ export type Reading =
 /** The words of one reply. */
 export interface BlockData extends Span {
   readonly bytes: Uint8Array;
-  /** On the clock of `performance.now()`, which never steps. */
+  /** When the reply arrived, on the clock of `performance.now()`, which never jumps. */
   readonly receivedAt: number;
   readonly askedAt: number;
   readonly timestamp: number;
 }
 
-/** Words that have to come from one reply. */
-export interface Piece<W> extends Span {
-  readonly want: W;
+/** A part of an item whose words have to come from one reply. */
+export interface Piece<I> extends Span {
+  readonly item: I;
   data: BlockData | undefined;
 }
 
-/** A selection that someone waits for. It is delivered each time that all its pieces have been filled. */
-export class Want {
+/** A selection that is being read or polled. A reading is delivered each time that all its pieces have been filled. */
+export class Item {
   readonly pieces: Piece<this>[];
   private readonly piecesByRange: Piece<this>[][];
   private unfilled: number;
@@ -56,12 +58,12 @@ export class Want {
     return this.pieces.at(-1)?.end ?? 0;
   }
 
-  /** The same for wants of the same words. */
+  /** A key that is equal for items that have the same words. */
   get signature(): string {
     return `${this.selection.area.key} ${this.start} ${this.end}`;
   }
 
-  /** True if this completed the want. */
+  /** Gives a piece its data. Returns true if that completed the item. */
   fill(piece: Piece<this>, data: BlockData): boolean {
     if (!piece.data) this.unfilled--;
     piece.data = data;
@@ -80,12 +82,15 @@ export class Want {
     this.deliver(reading);
   }
 
-  /** What fits one reply stays whole, so that an array is a snapshot. A longer range may be cut at any unit. */
+  /**
+   * Cuts a range into pieces. One that fits a reply stays whole, so that an array is read at one instant. A longer one
+   * is cut into its units.
+   */
   private cut({ start, words, unitWords }: WordRange, maxWords: number): Piece<this>[] {
-    if (words <= maxWords) return [{ start, end: start + words, want: this, data: undefined }];
+    if (words <= maxWords) return [{ start, end: start + words, item: this, data: undefined }];
     const pieces: Piece<this>[] = [];
     for (let at = start; at < start + words; at += unitWords) {
-      pieces.push({ start: at, end: at + unitWords, want: this, data: undefined });
+      pieces.push({ start: at, end: at + unitWords, item: this, data: undefined });
     }
     return pieces;
   }
@@ -128,7 +133,7 @@ export function readingOf(selection: Selection, parts: readonly Uint8Array[], ol
   }
 }
 
-export function bytesOf({ start, end, data }: Omit<Piece<unknown>, "want">): Uint8Array {
+export function bytesOf({ start, end, data }: Omit<Piece<unknown>, "item">): Uint8Array {
   return data?.bytes.subarray(2 * (start - data.start), 2 * (end - data.start)) ?? new Uint8Array();
 }
 
