@@ -34,10 +34,10 @@ export interface Area {
   /** Equal for every spelling of the same memory and type. */
   readonly key: string;
   readonly elementWords: number;
-  /** PLC-3, PLC-5 and SLC files. */
+  /** The file's number, on a PLC-3, PLC-5 or SLC. */
   readonly file?: number | undefined;
   readonly fileType?: FileType | undefined;
-  /** SLC I/O addressed by slot. */
+  /** The slot, if SLC I/O is addressed by slot. */
   readonly slot?: number | undefined;
   /** A PLC-3 context, when the address names one. */
   readonly context?: number | undefined;

@@ -15,7 +15,7 @@ import { respond, serve } from "./serve.js";
 
 export interface Execution {
   readonly reply: Message;
-  /** None for a read or a refusal. */
+  /** The words that the command changed. A read or a refusal changes none. */
   readonly changes: readonly WordChange[];
 }
 

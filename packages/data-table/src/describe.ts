@@ -12,7 +12,7 @@ import type { WordChange } from "./options.js";
 
 export interface DescribedChange {
   readonly address: string;
-  /** An array for several elements. */
+  /** The value is an array if there are several elements. */
   readonly value: Value;
   /** The words are no valid value of their type, such as bad BCD, and `value` is their bytes in hex. */
   readonly raw?: true;

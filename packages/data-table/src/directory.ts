@@ -61,7 +61,7 @@ export class Directory {
     return this.files.find((file) => file.name === name) ?? this.refuseFile(name, "badAddress");
   }
 
-  /** Without a type, any file of that number. */
+  /** Finds a file by its number. Without a type, any file of that number matches. */
   numbered(file: number | undefined, fileType: FileType | undefined): TableFile {
     return (
       this.files.find(({ area }) => area.file === file && area.fileType === (fileType ?? area.fileType)) ??

@@ -45,7 +45,7 @@ export class Draft {
     this.written.set(`${file.name} ${first} ${end}`, { area: file.name, start: first, data: bytes });
   }
 
-  /** Sets, then resets. */
+  /** Sets the bits in `set`, and then clears those in `reset`. */
   writeBits(place: Place, set: number, reset: number, swapped = false): void {
     const [low = 0, high = 0] = this.read(place, 1, swapped);
     const word = (low | (high << 8) | set) & ~reset;

@@ -13,7 +13,7 @@ export class Refusal extends Error {
   }
 }
 
-/** KF2 manual 7-41. */
+/** The STS codes are from the KF2 manual, 7-41. */
 const STS = {
   badCommand: 0x10,
   hostAbsent: 0x30,
@@ -24,7 +24,7 @@ const STS = {
   downloading: 0xb0,
 } as const;
 
-/** For CMD 0F (KF2 manual C-4). */
+/** These EXT STS codes are for CMD 0F (KF2 manual C-4). */
 const EXT_STS = {
   illegalField: 0x01,
   tooFewLevels: 0x02,

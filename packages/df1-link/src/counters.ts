@@ -3,7 +3,7 @@ import type { PacketFault, ReceivedFrame } from "./framing/frame.js";
 const ZERO = {
   bytesSent: 0,
   bytesReceived: 0,
-  /** Retransmissions included. */
+  /** This includes retransmissions. */
   packetsSent: 0,
   /** Intact packets, whether delivered or not. */
   packetsReceived: 0,
@@ -23,18 +23,18 @@ const ZERO = {
   messagesRelayed: 0,
   broadcasts: 0,
   retransmissions: 0,
-  /** No response to a packet or an ENQ in time. */
+  /** Counts the packets and ENQs that got no response in time. */
   timeouts: 0,
   pollTimeouts: 0,
   /** Times that a slave left the polling cycle. */
   slavesLost: 0,
   duplicates: 0,
   sinkFull: 0,
-  /** Wrong BCC or CRC. */
+  /** Counts the packets with a wrong BCC or CRC. */
   badChecks: 0,
-  /** Under 6 or over 250 bytes. */
+  /** Counts the packets of under 6 or over 250 bytes. */
   badSizes: 0,
-  /** Cut short by a control code or a timeout. */
+  /** Counts the packets that a control code or a timeout cut short. */
   abortedPackets: 0,
   /** Bytes outside any frame. */
   garbageBytes: 0,

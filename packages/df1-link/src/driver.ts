@@ -64,7 +64,7 @@ export class LinkDriver<T extends Outgoing> {
     this.line.monitor = listener && ((event) => this.guard(() => listener(event), undefined));
   }
 
-  /** The line is up. */
+  /** Starts the link. Call it when the line has come up. */
   open(): void {
     if (this.isOpen) return;
     this.isOpen = true;
@@ -87,7 +87,7 @@ export class LinkDriver<T extends Outgoing> {
     if (this.isOpen) this.run(() => this.line.receive(bytes, this.now));
   }
 
-  /** The source may have something to send. */
+  /** Tells the link that its user may have something to send. */
   wake(): void {
     this.run(() => {});
   }

@@ -1,7 +1,7 @@
 import type { LinkCounters } from "./counters.js";
 import type { LinkSettings } from "./options.js";
 
-/** SRC, CMD and TNS (KF2 manual 4-10). */
+/** Packs the SRC, CMD and TNS by which a duplicate is recognized (KF2 manual 4-10). */
 function duplicateKey(message: Uint8Array): number {
   const [, src = 0, cmd = 0, , tnsLow = 0, tnsHigh = 0] = message;
   return src | (cmd << 8) | (tnsLow << 16) | (tnsHigh << 24);

@@ -10,7 +10,7 @@ export interface Machine {
   open(now: number): void;
   /** Fails what is in flight. Duplicate keys survive: the peer may retransmit on the next connection. */
   close(): void;
-  /** May respond at once, but starts nothing new. */
+  /** Handles a frame. It may respond at once, but starts nothing new. */
   onFrame(frame: ReceivedFrame, now: number): void;
   /** The latest transmission of this withdrawn message was stopped before its first byte left. */
   recalled?(outgoing: Outgoing): void;

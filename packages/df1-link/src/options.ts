@@ -31,7 +31,7 @@ export interface LinkOptions extends LinkLimits {
    * `ackTimeoutMs` at most. Default false.
    */
   learnsTimeouts?: boolean | undefined;
-  /** Master: the slaves to poll. */
+  /** The slaves that a master polls. */
   slaves?: readonly number[] | undefined;
   /** A slave's own number (required), or a master's, for which it relays nothing. */
   station?: number | undefined;

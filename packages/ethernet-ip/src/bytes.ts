@@ -2,7 +2,7 @@
 export class Truncated extends Error {}
 
 /** Reads little-endian numbers from the front of some bytes. */
-export class Reader {
+export class CipReader {
   private offset = 0;
 
   constructor(private readonly bytes: Uint8Array) {}

@@ -1,5 +1,5 @@
 // CIP messages, and the paths in them.
-import { concat, Reader, Truncated, u16 } from "./bytes.js";
+import { CipReader, concat, Truncated, u16 } from "./bytes.js";
 
 export const CLASS = {
   identity: 0x01,
@@ -70,14 +70,14 @@ export interface Request {
 
 /** Undefined for a path that is cut short or holds a segment that is not understood. */
 export function decodePath(bytes: Uint8Array): Path | undefined {
-  const reader = new Reader(bytes);
+  const reader = new CipReader(bytes);
   const path: Path = { hops: [] };
   try {
     while (reader.left > 0) {
       const type = reader.u8();
       const name = LOGICAL[(type & ~1) as keyof typeof LOGICAL];
       // The 16-bit form has a pad byte before its value.
-      if (name) path[name] = type & 1 ? new Reader(reader.take(3).subarray(1)).u16() : reader.u8();
+      if (name) path[name] = type & 1 ? new CipReader(reader.take(3).subarray(1)).u16() : reader.u8();
       else if (type === ELECTRONIC_KEY) reader.take(ELECTRONIC_KEY_BYTES);
       else if (type > 0 && type <= LAST_SHORT_PORT) path.hops.push({ port: type, link: reader.u8() });
       else return undefined;
@@ -90,7 +90,7 @@ export function decodePath(bytes: Uint8Array): Path | undefined {
 }
 
 export function decodeRequest(message: Uint8Array): Request {
-  const reader = new Reader(message);
+  const reader = new CipReader(message);
   return { service: reader.u8(), path: decodePath(reader.take(2 * reader.u8())), data: reader.rest() };
 }
 

@@ -1,5 +1,5 @@
 // Forward Open and Forward Close.
-import { isSame, Reader, u32 } from "./bytes.js";
+import { CipReader, isSame, u32 } from "./bytes.js";
 import {
   CLASS,
   connectionFailure,
@@ -24,7 +24,7 @@ const NAME_BYTES = 8;
 export type Target =
   { readonly kind: "router"; readonly node: number | undefined } | { readonly kind: "dh+" };
 
-export class Connection {
+export class CipConnection {
   private readonly answers = new Map<number, { message: Uint8Array; answer: Promise<Uint8Array> }>();
 
   constructor(
@@ -57,17 +57,17 @@ function targetOf(path: Path | undefined): Target | { failure: number } {
 }
 
 /** The open connections of one session. They end with it. */
-export class Connections {
-  private readonly byId = new Map<number, Connection>();
+export class CipConnections {
+  private readonly byId = new Map<number, CipConnection>();
 
   constructor(private readonly newId: () => number) {}
 
-  get(id: number): Connection | undefined {
+  get(id: number): CipConnection | undefined {
     return this.byId.get(id);
   }
 
   open({ service, data }: Request): Uint8Array {
-    const reader = new Reader(data);
+    const reader = new CipReader(data);
     const parameterBytes = service === SERVICE.largeForwardOpen ? 4 : 2;
     const interval = (): Uint8Array => reader.take(4 + parameterBytes).subarray(0, 4);
     // The timeout of this request, and the id that the server is to choose.
@@ -86,12 +86,12 @@ export class Connections {
     if (this.named(name)) return refuse(FAILURE.duplicateOpen);
     if (this.byId.size >= MAX_CONNECTIONS) return refuse(FAILURE.outOfConnections);
     const id = this.newId();
-    this.byId.set(id, new Connection(name, replyId, target));
+    this.byId.set(id, new CipConnection(name, replyId, target));
     return success(service, u32(id), u32(replyId), name, ...intervals, [0, 0]);
   }
 
   close({ service, data }: Request): Uint8Array {
-    const name = new Reader(data).take(2 + NAME_BYTES).subarray(2);
+    const name = new CipReader(data).take(2 + NAME_BYTES).subarray(2);
     const [id, connection] = this.named(name) ?? [];
     if (id === undefined) return connectionFailure(service, FAILURE.noSuchConnection, name, [0, 0]);
     this.byId.delete(id);
@@ -99,7 +99,7 @@ export class Connections {
     return success(service, name, [0, 0]);
   }
 
-  private named(name: Uint8Array): [number, Connection] | undefined {
+  private named(name: Uint8Array): [number, CipConnection] | undefined {
     return [...this.byId].find(([, connection]) => isSame(connection.name, name));
   }
 }

@@ -1,5 +1,5 @@
 // The frames of an EtherNet/IP connection, and the items inside SendRRData and SendUnitData.
-import { concat, Reader, Truncated, u16, u32 } from "./bytes.js";
+import { CipReader, concat, Truncated, u16, u32 } from "./bytes.js";
 
 export const HEADER_BYTES = 24;
 /** Several times what the longest PCCC command takes with its route. */
@@ -28,7 +28,7 @@ const ITEM = { noAddress: 0x00, connectionId: 0xa1, connectedData: 0xb1, unconne
 
 export interface Header {
   readonly command: number;
-  /** Of the body. */
+  /** The length of the body, in bytes. */
   readonly length: number;
   readonly session: number;
   /** The sender's own eight bytes, which the reply repeats. */
@@ -37,7 +37,7 @@ export interface Header {
 }
 
 export function decodeHeader(bytes: Uint8Array): Header {
-  const reader = new Reader(bytes);
+  const reader = new CipReader(bytes);
   const [command, length, session] = [reader.u16(), reader.u16(), reader.u32()];
   reader.u32();
   return { command, length, session, context: Uint8Array.from(reader.take(8)), options: reader.u32() };
@@ -57,7 +57,7 @@ export function encodeItem(type: number, data: ArrayLike<number>): Uint8Array {
 
 /** The data of the first two items, which must be of these types. Throws Truncated otherwise. */
 function decodeItems(body: Uint8Array, ...types: [number, number]): [Uint8Array, Uint8Array] {
-  const reader = new Reader(body);
+  const reader = new CipReader(body);
   // The interface handle and a timeout, neither of which CIP uses.
   reader.take(6);
   if (reader.u16() < types.length) throw new Truncated();
@@ -82,8 +82,8 @@ export function encodeUnconnected(message: Uint8Array): Uint8Array {
 
 export function decodeConnected(body: Uint8Array): { id: number; sequence: number; message: Uint8Array } {
   const [address, data] = decodeItems(body, ITEM.connectionId, ITEM.connectedData);
-  const reader = new Reader(data);
-  return { id: new Reader(address).u32(), sequence: reader.u16(), message: reader.rest() };
+  const reader = new CipReader(data);
+  return { id: new CipReader(address).u32(), sequence: reader.u16(), message: reader.rest() };
 }
 
 export function encodeConnected(id: number, sequence: number, message: Uint8Array): Uint8Array {

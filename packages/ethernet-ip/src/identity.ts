@@ -9,7 +9,7 @@ export interface Identity {
   readonly productCode: number;
   readonly revision: readonly [major: number, minor: number];
   readonly serial: number;
-  /** ASCII; the first 32 characters are sent. */
+  /** The product name, in ASCII. The first 32 characters are sent. */
   readonly name: string;
 }
 
@@ -31,7 +31,7 @@ function ascii(text: string): number[] {
   return Array.from(text, (character) => character.charCodeAt(0) & 0x7f);
 }
 
-/** Attributes 1 to 7. */
+/** Encodes attributes 1 to 7 of the Identity object. */
 function attributesOf({
   vendor,
   deviceType,

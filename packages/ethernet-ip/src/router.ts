@@ -1,4 +1,4 @@
-import { concat, Reader, Truncated } from "./bytes.js";
+import { CipReader, concat, Truncated } from "./bytes.js";
 import {
   CLASS,
   connectionFailure,
@@ -13,12 +13,12 @@ import {
   success,
   timeoutMsOf,
 } from "./cip.js";
-import type { Connection, Connections } from "./connections.js";
+import type { CipConnection, CipConnections } from "./connections.js";
 import { type Identity, serveIdentity } from "./identity.js";
 
-/** CMD, STS and TNS. */
+/** The header has CMD, STS and TNS. */
 const PCCC_HEADER_BYTES = 4;
-/** Its own length, a vendor and a serial number. */
+/** A requestor ID holds at least its own length, a vendor and a serial number. */
 const SHORTEST_REQUESTOR_ID = 7;
 
 export interface PcccRequest {
@@ -46,7 +46,7 @@ type Way = Omit<PcccRequest, "packet">;
 export class Router {
   constructor(
     private readonly options: RouterOptions,
-    private readonly connections: Connections,
+    private readonly connections: CipConnections,
   ) {}
 
   /** Throws Truncated for what is no CIP message at all. */
@@ -60,7 +60,7 @@ export class Router {
   }
 
   /** Throws as `unconnected` does. */
-  connected({ target, closing: { signal } }: Connection, message: Uint8Array): Promise<Uint8Array> {
+  connected({ target, closing: { signal } }: CipConnection, message: Uint8Array): Promise<Uint8Array> {
     if (target.kind === "dh+") return this.executeOnDhPlus(message, signal);
     const request = decodeRequest(message);
     return whole(request, () => this.serve(request, { node: target.node, signal }));
@@ -81,7 +81,7 @@ export class Router {
   }
 
   private route({ service, data }: Request): Uint8Array | Promise<Uint8Array> {
-    const reader = new Reader(data);
+    const reader = new CipReader(data);
     const timeoutMs = timeoutMsOf(reader.u8(), reader.u8()) || undefined;
     const message = reader.take(reader.u16());
     reader.take(message.length % 2);
@@ -103,7 +103,7 @@ export class Router {
     }
     if (path.class !== CLASS.pccc || path.instance !== 1) return failure(service, GENERAL.unknownDestination);
     if (service !== SERVICE.executePccc) return failure(service, GENERAL.unsupportedService);
-    const reader = new Reader(data);
+    const reader = new CipReader(data);
     const requestorId = reader.take(data[0] ?? 1);
     if (requestorId.length < SHORTEST_REQUESTOR_ID) throw new Truncated();
     return this.execute(way, reader.rest()).then((reply) => success(service, requestorId, reply));
@@ -111,7 +111,7 @@ export class Router {
 
   /** As a 1756-DHRIO: the destination's link and node, the source's link and node, and then the command. */
   private executeOnDhPlus(message: Uint8Array, signal: AbortSignal): Promise<Uint8Array> {
-    const reader = new Reader(message);
+    const reader = new CipReader(message);
     const [destination, source] = [reader.take(4), reader.take(4)];
     const [linkLow, linkHigh, node, user] = destination;
     const isRemote = linkLow !== 0 || linkHigh !== 0 || user !== 0;
@@ -126,7 +126,7 @@ export class Router {
   }
 }
 
-/** Answers a request whose data is cut short. */
+/** Runs `serve`, and answers with an error if the request's data turns out to be cut short. */
 function whole({ service }: Request, serve: () => Uint8Array | Promise<Uint8Array>): Promise<Uint8Array> {
   try {
     return Promise.resolve(serve());

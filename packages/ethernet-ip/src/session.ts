@@ -1,5 +1,5 @@
-import { concat, Reader, Truncated, u16 } from "./bytes.js";
-import { Connections } from "./connections.js";
+import { CipReader, concat, Truncated, u16 } from "./bytes.js";
+import { CipConnections } from "./connections.js";
 import {
   COMMAND,
   decodeConnected,
@@ -32,7 +32,7 @@ export interface SessionOptions extends RouterOptions {
 
 /** The server's side of one TCP connection. */
 export class Session {
-  private readonly connections: Connections;
+  private readonly connections: CipConnections;
   private readonly router: Router;
   private unread: Uint8Array = new Uint8Array();
   private handle: number | undefined;
@@ -40,7 +40,7 @@ export class Session {
   private hasEnded = false;
 
   constructor(private readonly options: SessionOptions) {
-    this.connections = new Connections(options.newId);
+    this.connections = new CipConnections(options.newId);
     this.router = new Router(options, this.connections);
   }
 
@@ -111,7 +111,7 @@ export class Session {
   private register(header: Header, body: Uint8Array): number | undefined {
     if (this.handle !== undefined) return STATUS.unknownCommand;
     if (body.length !== REGISTRATION.length) return STATUS.badLength;
-    if (new Reader(body).u16() !== REGISTRATION[0])
+    if (new CipReader(body).u16() !== REGISTRATION[0])
       return void this.reply(header, REGISTRATION, STATUS.badVersion);
     this.handle = this.options.newId();
     return void this.reply({ ...header, session: this.handle }, REGISTRATION);

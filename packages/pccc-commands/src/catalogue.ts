@@ -9,7 +9,7 @@ import { commands, rawCommand, rows } from "./table/index.js";
 /** A command as plain data, for listings, route schemas and documentation. */
 export interface CommandListing
   extends Pick<Command, "name" | "number" | "group" | "summary" | "fnc" | "families" | "effect"> {
-  /** Absent from `raw`, whose request gives it. */
+  /** This is absent from the `raw` command, whose request gives the CMD. */
   readonly cmd?: number;
   readonly requestSchema: JsonSchema;
   readonly replySchema: JsonSchema;

@@ -25,7 +25,7 @@ export interface Command<Request = unknown, Reply = unknown> {
   readonly reply: Field<Reply>;
   /** All the memory that a request could change. Present on every `write` command, and on no other. */
   touches?(request: Request): WireWrite[];
-  /** From FNC on. */
+  /** Encodes the request, from FNC on. */
   encodeRequest(request: Request): Uint8Array;
   decodeRequest(body: Uint8Array): Request;
   encodeReply(reply: Reply, request: Request): Uint8Array;
@@ -37,7 +37,7 @@ export interface Command<Request = unknown, Reply = unknown> {
 export type Empty = Record<never, never>;
 
 type Row<Request, Reply> = Pick<Command, "number" | "summary" | "cmd" | "fnc"> & {
-  /** Where they are not those of the group. */
+  /** The command's families, if they differ from those of its group. */
   families?: readonly Family[];
   request?: Field<Request>;
   reply?: Field<Reply>;

@@ -7,7 +7,7 @@ import { explainStatus } from "./status/explain.js";
 import { findCommand } from "./table/index.js";
 
 export interface MessageContext {
-  /** Of the station that the command is for. */
+  /** The family of the station that the command is for. */
   family?: Family;
   /** For a reply, the command it answers; a reply does not name it. */
   command?: Message;

@@ -9,7 +9,7 @@ export interface FileTypeVerdict {
 
 interface Evidence {
   typeId: number;
-  /** Only with elements of this many bytes. */
+  /** If this is set, only elements of this many bytes match. */
   elementSize?: number;
   found: string;
   /** File types that answer so, and those that might. Any other is ruled out. */
@@ -17,7 +17,7 @@ interface Evidence {
   mayBe: readonly string[];
 }
 
-/** One layout, and not told apart by their IDs. */
+/** These files have the same layout, and their type IDs do not tell them apart. */
 const WORD_FILES = ["N", "B", "S", "I", "O"];
 /** The manuals give no ID for these, but one element cannot be smaller than it is. */
 const LARGE_STRUCTURES = ["ST", "PD", "MG", "BT"];

@@ -10,7 +10,7 @@ export interface Message {
   cmd: number;
   sts: number;
   tns: number;
-  /** From FNC on. */
+  /** The rest of the message, from FNC on. */
   body: Uint8Array;
 }
 

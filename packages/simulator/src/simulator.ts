@@ -5,11 +5,11 @@ import type { Transport } from "@kf2/transport";
 import { Kf2Module } from "./kf2/module.js";
 import type { LineNode, NodeParts } from "./kf2/node.js";
 import { OwnPort } from "./kf2/own-port.js";
-import { type Execution, Plant, type StationCondition } from "./kf2/plant.js";
+import { type Execution, SimulatedPlant, type StationCondition } from "./kf2/plant.js";
 import { SlaveStation } from "./kf2/slave-station.js";
 import { Cable, type Interceptor } from "./line/cable.js";
 import type { Attachment, FarEnd, Host } from "./line/far-end.js";
-import { type FaultRates, Faults } from "./line/faults.js";
+import { type FaultRates, LineFaults } from "./line/faults.js";
 import { type InProcessOptions, InProcessTransport } from "./line/in-process.js";
 import { type SerialListener, serveOnSerial } from "./line/serial-device.js";
 import { type ListenOptions, listenOnTcp, type TcpListener } from "./line/tcp-server.js";
@@ -18,7 +18,7 @@ import { type SimulatorOptions, type SimulatorSettings, settingsFrom } from "./o
 /** A command from a station, as a PLC's MSG instruction sends it. */
 export interface StationCommand {
   cmd: number;
-  /** From FNC on. */
+  /** The rest of the command, from FNC on. */
   body: Uint8Array;
   /** Default: the host. Another slave's number has a half-duplex master relay the command. */
   dst?: number;
@@ -39,8 +39,8 @@ export class Simulator implements FarEnd {
   interceptBytes: Interceptor | undefined;
   onExecute: ((execution: Execution) => void) | undefined;
   private readonly settings: SimulatorSettings;
-  private readonly faults: Faults;
-  private readonly plant: Plant;
+  private readonly faults: LineFaults;
+  private readonly plant: SimulatedPlant;
   private readonly nodes: LineNode[];
   private readonly listeners: (TcpListener | SerialListener)[] = [];
   private cable: Cable | undefined;
@@ -49,9 +49,11 @@ export class Simulator implements FarEnd {
   constructor(options: SimulatorOptions = {}) {
     const settings = settingsFrom(options);
     this.settings = settings;
-    this.faults = new Faults(settings.seed);
+    this.faults = new LineFaults(settings.seed);
     this.faults.set(settings.faults);
-    this.plant = new Plant(settings.latencyMs, this.faults, (execution) => this.onExecute?.(execution));
+    this.plant = new SimulatedPlant(settings.latencyMs, this.faults, (execution) =>
+      this.onExecute?.(execution),
+    );
     const parts: NodeParts = {
       settings,
       plant: this.plant,
@@ -72,7 +74,7 @@ export class Simulator implements FarEnd {
     return this.plant.executions;
   }
 
-  get faultsInjected(): Readonly<Faults["injected"]> {
+  get faultsInjected(): Readonly<LineFaults["injected"]> {
     return this.faults.injected;
   }
 

@@ -29,7 +29,7 @@ interface ControlLinesConfig {
   };
   /** If present, RTS is on only while sending (radios, multidrop modems). Otherwise it is always on. */
   rtsKeying?: {
-    /** From RTS on to the first byte. Default 20. */
+    /** The time from raising RTS to the first byte. The default is 20. */
     leadMs?: number;
     /** From the end of the last byte to RTS off. Default 10. */
     tailMs?: number;
@@ -82,7 +82,7 @@ export interface ModemConfig {
   carrierTimeoutMs?: number;
   /** From dialing or answering to the modem's result. Default 60000. */
   dialTimeoutMs?: number;
-  /** From an AT command to its OK. Default 3000. */
+  /** The wait for the OK to an AT command. The default is 3000. */
   commandTimeoutMs?: number;
   /** The longest that DTR stays off while the modem clears a call. Default 5000. */
   hangUpTimeoutMs?: number;

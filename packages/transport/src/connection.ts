@@ -12,7 +12,7 @@ export interface Outputs {
 }
 
 /** An open serial device or serial server. */
-export interface Port {
+export interface OpenDevice {
   /** The serial server has asked for a pause. */
   readonly suspended?: boolean;
   /** Resolves once the operating system has the bytes. */
@@ -29,9 +29,9 @@ export interface Port {
  * One life of a line, from the attempt to open it until it fails or is closed. Every wait goes through `until`,
  * which throws once the connection has ended, so nothing that was waiting can act on a later connection.
  */
-export class Connection {
+export class LineConnection {
   inputs: Inputs = { dsr: false, cts: false, dcd: false };
-  /** Why it ended. */
+  /** The reason why the connection ended. */
   fault: TransportError | undefined;
   onData: (bytes: Uint8Array) => void = () => {};
   readonly #waiters = new Set<() => void>();

@@ -1,5 +1,5 @@
 import type { ModemConfig, TransportConfig } from "./config.js";
-import type { Connection, Port } from "./connection.js";
+import type { LineConnection, OpenDevice } from "./connection.js";
 import { DirectSession } from "./direct-session.js";
 import { describeFraming, type LineSettings, lineSettings } from "./line-settings.js";
 import { ModemSession } from "./modem/session.js";
@@ -29,11 +29,11 @@ export function createTransport(config: TransportConfig, options: TransportOptio
 }
 
 function openPort(
-  connection: Connection,
+  connection: LineConnection,
   settings: LineSettings,
   config: Exclude<TransportConfig, ModemConfig>,
   { serialBinding }: TransportOptions,
-): Promise<Port> {
+): Promise<OpenDevice> {
   switch (config.type) {
     case "serial":
       return openSerial(connection, settings, serialBinding);

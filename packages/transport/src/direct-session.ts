@@ -1,4 +1,4 @@
-import type { Connection, Inputs, Port } from "./connection.js";
+import type { Inputs, LineConnection, OpenDevice } from "./connection.js";
 import { downState, TransportError } from "./errors.js";
 import type { LineSettings } from "./line-settings.js";
 import type { Session } from "./reconnecting-transport.js";
@@ -15,7 +15,7 @@ export class DirectSession implements Session {
     this.#send?.(bytes, lastCall);
   }
 
-  async run(connection: Connection, port: Port, listener: TransportListener): Promise<never> {
+  async run(connection: LineConnection, port: OpenDevice, listener: TransportListener): Promise<never> {
     const { handshake, keying } = this.settings;
     const toStayUp = (["dsr", "dcd"] as const).filter((input) => handshake[input]);
     // A keyed modem gives CTS only in answer to RTS, and once up, CTS merely pauses the sending.

@@ -1,5 +1,5 @@
 import { backOffMs } from "./back-off.js";
-import { Connection, type Port } from "./connection.js";
+import { LineConnection, type OpenDevice } from "./connection.js";
 import { downState, TransportError } from "./errors.js";
 import type { LineSettings } from "./line-settings.js";
 import type { CallControl, LastCall, Transport, TransportListener, TransportState } from "./transport.js";
@@ -7,7 +7,7 @@ import type { CallControl, LastCall, Transport, TransportListener, TransportStat
 /** What happens on a line while it is open: a direct connection, or calls through a modem. */
 export interface Session {
   /** Runs until the connection ends, and then throws. */
-  run(connection: Connection, port: Port, listener: TransportListener): Promise<never>;
+  run(connection: LineConnection, port: OpenDevice, listener: TransportListener): Promise<never>;
   /** Called only while the state is up. */
   write(bytes: Uint8Array, lastCall?: LastCall): void;
   /** The line has failed, could not be opened, or was closed. */
@@ -15,7 +15,7 @@ export interface Session {
   readonly call?: CallControl;
 }
 
-export type OpenPort = (connection: Connection) => Promise<Port>;
+export type OpenPort = (connection: LineConnection) => Promise<OpenDevice>;
 
 /** How one connection ended. */
 interface Ending {
@@ -36,7 +36,7 @@ export class ReconnectingTransport implements Transport {
   readonly call: CallControl | undefined;
   #state: TransportState;
   #listener: TransportListener | undefined;
-  #connection = new Connection();
+  #connection = new LineConnection();
   #running: Promise<void> | undefined;
   #closed = false;
   #usedAt = 0;
@@ -91,7 +91,7 @@ export class ReconnectingTransport implements Transport {
     const { reconnect, name } = this.settings;
     let failures = 0;
     while (!this.#closed) {
-      const connection = new Connection();
+      const connection = new LineConnection();
       this.#connection = connection;
       const { fault, wasSound, wasIdle } = await this.#use(connection);
       failures = wasSound ? 1 : failures + 1;
@@ -105,7 +105,7 @@ export class ReconnectingTransport implements Transport {
     }
   }
 
-  async #use(connection: Connection): Promise<Ending> {
+  async #use(connection: LineConnection): Promise<Ending> {
     let openedAt = Number.POSITIVE_INFINITY;
     let hasHeard = false;
     try {

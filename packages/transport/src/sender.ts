@@ -1,4 +1,4 @@
-import type { Connection, Port } from "./connection.js";
+import type { LineConnection, OpenDevice } from "./connection.js";
 import { TransportError } from "./errors.js";
 import type { LineSettings } from "./line-settings.js";
 import type { LastCall } from "./transport.js";
@@ -21,8 +21,8 @@ export class Sender {
   #lineFreeAt = 0;
 
   constructor(
-    private readonly connection: Connection,
-    private readonly port: Port,
+    private readonly connection: LineConnection,
+    private readonly port: OpenDevice,
     private readonly settings: LineSettings,
   ) {}
 

@@ -46,6 +46,6 @@ export interface Transport {
    * the state is down for the given reason. It does nothing to a modem, whose call it would end.
    */
   reopen?(reason: { code: string; detail: string }): void;
-  /** Only on a modem. */
+  /** This is present only on a modem. */
   readonly call?: CallControl;
 }

@@ -17,7 +17,7 @@ export interface FileParts {
 
 const ADDRESS = /^([A-Z]+)(\d+)?(?::(\d+))?(?:\.(\d+|[A-Z]+(?:\[\d+\])?))?(?:\/(\d+|[A-Z]+))?$/;
 
-/** By file number. */
+/** The types of the fixed files, indexed by file number. */
 export const FIXED_FILES: readonly FileType[] = ["O", "I", "S"];
 
 /** The file that an address means when it leaves the number out, as in `N:0`. */

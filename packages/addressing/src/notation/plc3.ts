@@ -50,7 +50,7 @@ function userTarget(area: FileArea, digits: string, member: string | undefined, 
   return elementTarget(area, { name, element, member, bit, bitRadix: 8 });
 }
 
-/** `T:20`, `T20.ACC`, `TACC:20`, `TCTL:20/17`. */
+/** Parses the forms `T:20`, `T20.ACC`, `TACC:20` and `TCTL:20/17`. */
 function structureTarget([, letter = "", prefix, file, element = "", member, bit]: RegExpExecArray): Target {
   if (prefix && member) throw new AddressError(`name one member, not both ${prefix} and ${member}`);
   return userTarget(namedFile(letter, file), element, prefix ?? member, bit);

@@ -21,7 +21,7 @@ export type WireWrite =
   | { kind: "elements"; address: LogicalAddress; offset?: number; elements: number }
   | { kind: "slc"; address: SlcAddress; words: number; mask?: number };
 
-/** The `mask` bits of `words` words. */
+/** The bits that a write changes: those in `mask`, in each of `words` words. */
 export interface Touch {
   readonly start: number;
   readonly words: number;

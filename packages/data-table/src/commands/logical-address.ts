@@ -18,7 +18,7 @@ export interface Resolved extends Place {
 const DOLLAR = 0x24;
 const LEVEL_5 = 0x10;
 const LEVELS = { plc3: { fewest: 4, most: 6 }, plc5: { fewest: 2, most: 4 } } as const;
-/** Area, context and section (1770-6.5.16 8-8). */
+/** The largest area, context and section of a PLC-3 address (1770-6.5.16 8-8). */
 const PLC3_LEVEL_LIMITS = [63, 15, 15];
 
 /**

@@ -42,7 +42,7 @@ export class Master<T extends Outgoing> implements Machine {
   private exchange: Exchange | undefined;
   /** The slave being polled until it sends EOT. */
   private visit: { slave: number; polls: number } | undefined;
-  /** To be polled once the present visit has ended. */
+  /** The slave to poll once the present one has sent EOT. */
   private nextVisit: number | undefined;
   private messagesInARow = 0;
   private relayFirst = false;

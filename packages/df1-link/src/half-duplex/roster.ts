@@ -25,15 +25,15 @@ interface Entry {
   doubt?: { answersBefore: number } | undefined;
   /** When the last poll or message that timed out had left the line. */
   unansweredAt?: number | undefined;
-  /** Its slowest recent answer. */
+  /** The time that the slave's slowest recent answer took. */
   slowestMs: number;
-  /** When it last had nothing to send. */
+  /** When the slave last had nothing to send. */
   emptyAt: number;
   /** When a poll last timed out, unless it has answered since. */
   pollMissedAt?: number | undefined;
   /** A late answer may have been its own, so its next poll is due at once and gets the full wait. */
   mayBeSlow?: boolean;
-  /** The number of its last poll; the lowest is next. */
+  /** The sequence number of the slave's last poll. The slave with the lowest is polled next. */
   turn: number;
 }
 
@@ -185,7 +185,7 @@ export class Roster {
     return named.findLast((slave) => this.entries.get(slave)?.pollMissedAt !== undefined);
   }
 
-  /** After an outage, old verdicts say nothing: every inactive slave gets a fresh chance. */
+  /** Tries every inactive slave again, because its failures before an outage say nothing about it now. */
   pardon(): void {
     for (const entry of this.entries.values()) entry.misses = 0;
   }

@@ -49,7 +49,7 @@ export class Block {
   }
 }
 
-/** The texts whose condition holds. */
+/** Returns the texts whose conditions hold. */
 export function present(conditions: Record<string, boolean>): string[] {
   return Object.keys(conditions).filter((text) => conditions[text]);
 }

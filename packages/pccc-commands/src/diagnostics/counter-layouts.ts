@@ -17,7 +17,7 @@ export interface CounterLayout {
 const KINDS: Record<string, CounterField["kind"]> = {
   activeNodes: "gauge",
   enqCountNow: "gauge",
-  // It counts down, modulo 5.
+  // This counter counts down, modulo 5.
   itErrors: "gauge",
   nakCountNow: "gauge",
   enqLimit: "setting",

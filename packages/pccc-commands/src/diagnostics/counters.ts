@@ -9,7 +9,7 @@ export type Network = "dh" | "dh+";
 export interface CounterPlan {
   address: number;
   size: number;
-  /** What the reply may be; its length decides. */
+  /** The layouts that the reply may have. Its length decides which it is. */
   layouts: CounterLayoutName[];
   /** What had to be taken for granted, to show with the counters. */
   assumption?: string;

@@ -13,7 +13,7 @@ function plain(module: string): Decoder {
   return (block) => plainModule(module, block);
 }
 
-/** By byte 2 and its expansion, byte 3. */
+/** The decoders, by status byte 2 and its expansion, byte 3. */
 const BY_EXPANDED_TYPE: Decoders = {
   0xee10: ka1785,
   0xee1a: (block) => ({ module: "1779-KP5", countersAddress: block.word(9) }),
@@ -25,7 +25,7 @@ const BY_EXPANDED_TYPE: Decoders = {
   ...Object.fromEntries(Object.keys(SLC_PORTS).map((port) => [0xee00 + Number(port), slc])),
 };
 
-/** By byte 2. */
+/** The decoders, by status byte 2. */
 const BY_TYPE: Decoders = {
   0x46: plc3,
   0x47: plc3,
@@ -39,7 +39,7 @@ const BY_TYPE: Decoders = {
   0xff: () => ({ module: "computer" }),
 };
 
-/** By the low half of byte 2. */
+/** The decoders, by the low half of status byte 2. */
 const BY_INTERFACE: Decoders = {
   0x00: plain("1771-KC/KD"),
   0x01: ka1771,

@@ -12,7 +12,7 @@ import {
   SWITCH_BYTE,
 } from "./switches.js";
 
-/** Shared with the PLC-5. */
+/** The PLC-5 uses the same mode codes. */
 export const MODES: Record<number, Mode> = {
   0: "program",
   1: "test",

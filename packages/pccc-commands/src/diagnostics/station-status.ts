@@ -15,7 +15,7 @@ export type Settings = Record<string, string | number | boolean>;
 
 /** One controller on a PLC-4 loop. The manuals give neither the codes nor the scale of the pointers. */
 export interface Plc4Controller {
-  /** 1 to 8. */
+  /** The controller's number, from 1 to 8. */
   controller: number;
   programId: number;
   processorId: number;
@@ -46,7 +46,7 @@ export interface StationStatus {
   switches?: Settings;
   /** The rest of what this type of module reports. */
   details?: Settings;
-  /** For Diagnostic Read. */
+  /** The address of the counters, for Diagnostic Read. */
   countersAddress?: number;
   /** A download or upload is under way (PLC, PLC-2, PLC-5), or a shutdown is in effect (PLC-3). */
   transferring?: boolean;
@@ -56,7 +56,7 @@ export interface StationStatus {
   memorySize?: number;
   /** PLC-3: the physical address of the last word of an upload. */
   lastWord?: number;
-  /** PLC-5: it cannot be uploaded. */
+  /** True if a PLC-5's memory is protected, so that it cannot be uploaded. */
   memoryProtected?: boolean;
   /** PLC-4: the active controllers. */
   controllers?: Plc4Controller[];

@@ -22,9 +22,9 @@ export const TYPE_IDS = {
 /** The PLC-5 type/data parameter. For an array, `typeId` and `elementSize` are those of its elements. */
 export interface TypedData {
   typeId: number;
-  /** In bytes. */
+  /** The size of one element, in bytes. */
   elementSize: number;
-  /** The bare elements. */
+  /** The elements, without their descriptor. */
   data: Uint8Array;
   /** Wrapped in an array descriptor. More than one element is always sent that way. */
   array?: boolean;

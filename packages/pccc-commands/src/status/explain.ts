@@ -9,7 +9,7 @@ export interface StatusExplanation {
   /** `local`: our own module could not deliver. `remote`: the station refused or failed. */
   origin: "local" | "remote";
   kind: StatusKind;
-  /** Of this one packet. `maybe` includes "in part". */
+  /** Whether this one packet was carried out. `maybe` includes "in part". */
   executed: "no" | "maybe";
   meaning: string;
   cure: string;

@@ -9,7 +9,7 @@ import { machineOf } from "./small-machines.js";
 export interface DemoPlant {
   /** The number to give the KF2, in octal. */
   readonly kf2Station: string;
-  /** To put behind a Simulator. */
+  /** The stations to put behind a Simulator. */
   readonly stations: readonly Station[];
   /** The same stations, as a gateway's config has them. */
   readonly descriptions: readonly { name: string; number: string; family: Family; writable: string[] }[];

@@ -13,7 +13,7 @@ import { counterBlock, type Totals } from "./counter-block.js";
 const STS_BAD_COMMAND = 0x10;
 const STS_BAD_ADDRESS = 0x50;
 const TICK_MS = 25;
-/** A computer behind a KF2 (KF2 manual 5-12). */
+/** The status type of a computer behind a KF2 (KF2 manual 5-12). */
 const TYPE = 0xf3;
 /** A Series B module reports series E, revision A (DF1 manual 10-8). */
 const SERIES_REVISION = 4 << 5;

@@ -3,12 +3,12 @@ import { decodeMessage, type Message, REPLY_BIT } from "@kf2/pccc-commands";
 import type { Interceptor } from "../line/cable.js";
 import { byteMsOf, type SimulatorSettings } from "../options.js";
 import { Timers } from "../timers.js";
-import type { Answer, Plant } from "./plant.js";
+import type { Answer, SimulatedPlant } from "./plant.js";
 import { StationCommands } from "./station-commands.js";
 
 export interface NodeParts {
   settings: SimulatorSettings;
-  plant: Plant;
+  plant: SimulatedPlant;
   intercept: Interceptor;
   write(bytes: Uint8Array): void;
 }

@@ -1,5 +1,5 @@
 import { encodeMessage, type Message } from "@kf2/pccc-commands";
-import type { Faults } from "../line/faults.js";
+import type { LineFaults } from "../line/faults.js";
 import type { SimulatedStation } from "../station.js";
 
 export interface StationCondition {
@@ -27,13 +27,13 @@ export interface Answer {
 const MAX_RECORDED = 1000;
 
 /** The condition of every station, and the record of what they did. */
-export class Plant {
+export class SimulatedPlant {
   readonly executions: Execution[] = [];
   private readonly conditions = new Map<number, StationCondition>();
 
   constructor(
     private readonly latencyMs: number,
-    private readonly faults: Faults,
+    private readonly faults: LineFaults,
     private readonly onExecute: (execution: Execution) => void,
   ) {}
 

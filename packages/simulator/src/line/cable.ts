@@ -1,6 +1,6 @@
 import { byteMsOf, type SimulatorSettings } from "../options.js";
 import type { Host } from "./far-end.js";
-import type { Faults } from "./faults.js";
+import type { LineFaults } from "./faults.js";
 import { Wire } from "./wire.js";
 
 export type Direction = "from-host" | "to-host";
@@ -10,7 +10,7 @@ export type Interceptor = (bytes: Uint8Array, direction: Direction) => Uint8Arra
 
 interface CableParts {
   settings: SimulatorSettings;
-  faults: Faults;
+  faults: LineFaults;
   intercept: Interceptor;
   /** Hands bytes to the modules on the line. */
   deliver(bytes: Uint8Array): void;

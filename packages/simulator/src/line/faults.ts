@@ -18,7 +18,7 @@ type Fault = Exclude<keyof FaultRates, "delayMs">;
 const NO_FAULTS: FaultRates = { corrupt: 0, drop: 0, delay: 0, reorder: 0, disconnect: 0, delayMs: 200 };
 
 /** Seeded misfortune: the same seed and the same traffic give the same faults. */
-export class Faults {
+export class LineFaults {
   readonly injected: Record<Fault, number> = { corrupt: 0, drop: 0, delay: 0, reorder: 0, disconnect: 0 };
   private rates = NO_FAULTS;
 
@@ -34,7 +34,7 @@ export class Faults {
     return struck;
   }
 
-  /** The time that this fault adds: usually none. */
+  /** Returns the delay that this fault adds, which is usually none. */
   holdMs(fault: "delay" | "reorder"): number {
     return this.strikes(fault) ? this.random() * this.rates.delayMs : 0;
   }
@@ -53,7 +53,7 @@ export class Faults {
     return Math.floor(this.random() * limit);
   }
 
-  /** Mulberry32. */
+  /** Returns the next number of the Mulberry32 generator. */
   private random(): number {
     this.state = (this.state + 0x6d2b79f5) | 0;
     let mixed = Math.imul(this.state ^ (this.state >>> 15), this.state | 1);

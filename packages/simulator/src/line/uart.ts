@@ -34,7 +34,7 @@ function charactersOf(bytes: Uint8Array, embeddable: boolean): Character[] {
 }
 
 /** A UART. It keeps its own time, so late timers delay single chunks but never add up. */
-export class Pacer {
+export class Uart {
   private readonly timers = new Timers();
   private readonly queue: Character[] = [];
   /** When the last character to be delivered ended; the next starts no earlier. */

@@ -1,5 +1,5 @@
 import { Timers } from "../timers.js";
-import { Pacer } from "./pacer.js";
+import { Uart } from "./uart.js";
 
 /** Writes beyond this many in flight are lost. */
 const MAX_IN_FLIGHT = 4096;
@@ -12,7 +12,7 @@ const ANSWER_MS = 20;
 export class Wire {
   private readonly timers = new Timers();
   private readonly inFlight: { bytes: Uint8Array; at: number }[] = [];
-  private readonly pacer: Pacer | undefined;
+  private readonly uart: Uart | undefined;
   private lastDelivery: { at: number; lateMs: number } | undefined;
 
   constructor(
@@ -24,12 +24,12 @@ export class Wire {
       this.lastDelivery = { at, lateMs: Math.min(at - dueAt, MAX_LATENESS_MS) };
       deliver(bytes);
     };
-    this.pacer = options.byteMs > 0 ? new Pacer(options, onChunk) : undefined;
+    this.uart = options.byteMs > 0 ? new Uart(options, onChunk) : undefined;
   }
 
   /** The first bit reaches the other end at `at`, unless earlier bytes are in the way. */
   write(bytes: Uint8Array, at: number): void {
-    if (this.pacer && this.inFlight.length === 0 && at <= performance.now()) this.pacer.write(bytes, at);
+    if (this.uart && this.inFlight.length === 0 && at <= performance.now()) this.uart.write(bytes, at);
     else if (this.inFlight.length < MAX_IN_FLIGHT && this.inFlight.push({ bytes, at }) === 1) this.schedule();
   }
 
@@ -46,7 +46,7 @@ export class Wire {
   stop(): void {
     this.timers.clear();
     this.inFlight.length = 0;
-    this.pacer?.stop();
+    this.uart?.stop();
   }
 
   private schedule(): void {
@@ -55,7 +55,7 @@ export class Wire {
     this.timers.after(head.at - performance.now(), () => {
       this.inFlight.shift();
       this.schedule();
-      if (this.pacer) this.pacer.write(head.bytes, head.at);
+      if (this.uart) this.uart.write(head.bytes, head.at);
       else this.deliver(head.bytes);
     });
   }

@@ -19,7 +19,7 @@ export interface ModemOptions {
 }
 
 export interface ModemCall {
-  /** As dialed; absent for a call that was answered. */
+  /** The number as it was dialed. It is absent for a call that was answered. */
   number?: string;
   result: DialResult;
   endedBy?: "dtr" | "far-end";

@@ -73,9 +73,9 @@ const NAME_BYTES = 11;
 const LADDER_BYTES = 600;
 const RAM_KBYTES = 16;
 const NO_OWNER = 0xfc;
-/** S:1/13, halted by a major error. */
+/** This is S:1/13, which is set when a major error has halted the processor. */
 const HALTED = 0x2000;
-/** S:1/5 and S:1/6, forces enabled and installed. */
+/** These are S:1/5 and S:1/6, which say that forces are enabled and installed. */
 const FORCES = 0x0060;
 
 /** An SLC 500 or MicroLogix 1000. It has no physical commands, so its `memory` is only the data table. */

@@ -16,7 +16,7 @@ export interface OnHook {
 
 /** Decides when there should be a call, from the mode, the redial limit and the user's wishes. Outlives the line. */
 export class CallPlan implements CallControl {
-  /** Called when a wish may have changed the plan. */
+  /** Called when a request to dial or to hang up may have changed the plan. */
   onChange = (): void => {};
   readonly #limit: RedialLimit;
   #phase: "on-hook" | "calling" | "connected" | "clearing" = "on-hook";
@@ -67,7 +67,7 @@ export class CallPlan implements CallControl {
     return idleTimeoutMs > 0 ? this.#busyAt + idleTimeoutMs - performance.now() : Number.POSITIVE_INFINITY;
   }
 
-  /** Nothing if a call should be dialed now. */
+  /** Returns the reason to stay on hook, or nothing if a call should be dialed now. */
   reasonToWait(): OnHook | undefined {
     const { mode } = this.settings;
     const now = performance.now();

@@ -1,4 +1,4 @@
-import type { Connection } from "../connection.js";
+import type { LineConnection } from "../connection.js";
 import type { Sender } from "../sender.js";
 import type { LastCall } from "../transport.js";
 import type { CallPlan } from "./call-plan.js";
@@ -8,7 +8,7 @@ import type { HayesModem } from "./hayes-modem.js";
 import type { ModemSettings } from "./settings.js";
 
 export interface CallParts {
-  connection: Connection;
+  connection: LineConnection;
   modem: HayesModem;
   sender: Sender;
   plan: CallPlan;
@@ -93,7 +93,7 @@ export class Call {
     return undefined;
   }
 
-  /** Also ends when either side hangs up. */
+  /** Waits for a condition. The wait also ends when either side hangs up. */
   #until(condition: () => boolean, timeoutMs: number): Promise<boolean> {
     const { connection, plan } = this.parts;
     return connection.until(() => condition() || plan.hangUpWanted || this.#modemHungUp, timeoutMs);

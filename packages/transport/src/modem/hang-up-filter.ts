@@ -3,7 +3,7 @@ const TEXT = "\r\nNO CARRIER\r\n";
 const LINE_BREAK_LENGTH = 2;
 const SHORT_HOLD_MS = 50;
 const LONG_HOLD_MS = 500;
-/** Added to each hold, for slow lines. */
+/** The time of this many characters is added to each hold, for slow lines. */
 const HOLD_CHARACTERS = 3;
 
 /**
@@ -23,7 +23,7 @@ export class HangUpFilter {
     private readonly listener: { data(bytes: Uint8Array): void; hungUp(): void },
   ) {}
 
-  /** The last thing heard was the whole of the words. */
+  /** True if the last bytes received were the whole of the modem's hang-up message. */
   get suspectsHangUp(): boolean {
     return this.#match === TEXT;
   }

@@ -1,4 +1,4 @@
-import type { Connection, Port } from "../connection.js";
+import type { LineConnection, OpenDevice } from "../connection.js";
 import type { Sender } from "../sender.js";
 import { REQUIRED_SETTINGS } from "./command-strings.js";
 import { type ModemFaultCode, modemFault } from "./faults.js";
@@ -36,8 +36,8 @@ export class HayesModem {
   #dsrFollowsCall = false;
 
   constructor(
-    private readonly connection: Connection,
-    private readonly port: Port,
+    private readonly connection: LineConnection,
+    private readonly port: OpenDevice,
     private readonly sender: Sender,
     private readonly settings: ModemSettings,
   ) {}

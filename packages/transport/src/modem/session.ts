@@ -1,4 +1,4 @@
-import type { Connection, Port } from "../connection.js";
+import type { LineConnection, OpenDevice } from "../connection.js";
 import { asTransportError, type TransportError } from "../errors.js";
 import type { LineSettings } from "../line-settings.js";
 import type { Session } from "../reconnecting-transport.js";
@@ -34,7 +34,11 @@ export class ModemSession implements Session {
     this.#plan.lineDown(fault);
   }
 
-  async run(connection: Connection, port: Port, { data, state: report }: TransportListener): Promise<never> {
+  async run(
+    connection: LineConnection,
+    port: OpenDevice,
+    { data, state: report }: TransportListener,
+  ): Promise<never> {
     const { line, settings } = this;
     const plan = this.#plan;
     const sender = new Sender(connection, port, line);

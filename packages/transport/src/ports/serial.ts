@@ -1,5 +1,5 @@
 import type { Parity } from "../config.js";
-import type { Connection, Inputs, Outputs, Port } from "../connection.js";
+import type { Inputs, LineConnection, OpenDevice, Outputs } from "../connection.js";
 import type { LineSettings } from "../line-settings.js";
 import { lacksControlLines, noControlLines, openFault, unplugged } from "./serial-faults.js";
 
@@ -24,10 +24,10 @@ const PRESENCE_POLL_MS = 500;
 const READ_BYTES = 1024;
 
 export async function openSerial(
-  connection: Connection,
+  connection: LineConnection,
   settings: LineSettings,
   binding?: SerialBinding,
-): Promise<Port> {
+): Promise<OpenDevice> {
   const { name: path, baudRate, parity } = settings;
   let device: SerialDevice;
   try {
@@ -45,13 +45,13 @@ export async function openSerial(
   return port;
 }
 
-class SerialLine implements Port {
+class SerialLine implements OpenDevice {
   readonly #outputs: Outputs;
   /** Without it, a USB adapter holds each reply back for up to 16 ms. */
   #lowLatency = true;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: LineConnection,
     private readonly device: SerialDevice,
     private readonly settings: LineSettings,
   ) {

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Socket } from "node:net";
 import type { ServerConfig } from "../config.js";
-import type { Connection } from "../connection.js";
+import type { LineConnection } from "../connection.js";
 import { connectFault, connectTimedOut, droppedFault, turnedAway } from "./server-faults.js";
 
 /** A server that closes this soon after accepting has turned the client away. */
@@ -18,7 +18,7 @@ export class ServerSocket {
   #connectedAt: number | undefined;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: LineConnection,
     private readonly config: ServerConfig,
     private readonly name: string,
   ) {

@@ -1,4 +1,4 @@
-import type { Connection } from "../connection.js";
+import type { LineConnection } from "../connection.js";
 import type { TransportError } from "../errors.js";
 
 /**
@@ -10,7 +10,7 @@ export class SilenceTimer {
   #heardAt = Number.NEGATIVE_INFINITY;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: LineConnection,
     private readonly timeoutMs: number,
     private readonly fault: TransportError,
   ) {

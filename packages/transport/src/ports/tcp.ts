@@ -1,5 +1,5 @@
 import type { TcpConfig } from "../config.js";
-import type { Connection, Port } from "../connection.js";
+import type { LineConnection, OpenDevice } from "../connection.js";
 import { TransportError } from "../errors.js";
 import type { LineSettings } from "../line-settings.js";
 import { startsWithNegotiation } from "../rfc2217/telnet.js";
@@ -13,10 +13,10 @@ const RESPONSE_MS = 1000;
 
 /** A serial server in raw mode: the bytes pass untouched, and there are no control lines. */
 export async function openTcp(
-  connection: Connection,
+  connection: LineConnection,
   settings: LineSettings,
   config: TcpConfig,
-): Promise<Port> {
+): Promise<OpenDevice> {
   const { name } = settings;
   const { silenceTimeoutMs = 15_000 } = config;
   const silence = new SilenceTimer(connection, silenceTimeoutMs, silent(name, silenceTimeoutMs));

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Rfc2217Config } from "../config.js";
-import type { Connection, Outputs, Port } from "../connection.js";
+import type { LineConnection, OpenDevice, Outputs } from "../connection.js";
 import type { LineSettings } from "../line-settings.js";
 import { turnedAway } from "../ports/server-faults.js";
 import { ServerSocket } from "../ports/server-socket.js";
@@ -31,16 +31,16 @@ const FIRST_INPUTS_MS = 1200;
 const HEARTBEAT_MS = 1000;
 
 export async function openRfc2217(
-  connection: Connection,
+  connection: LineConnection,
   settings: LineSettings,
   config: Rfc2217Config,
-): Promise<Port> {
+): Promise<OpenDevice> {
   const port = new Rfc2217Port(connection, settings, config);
   await port.open();
   return port;
 }
 
-class Rfc2217Port implements Port {
+class Rfc2217Port implements OpenDevice {
   suspended = false;
   readonly #socket: ServerSocket;
   readonly #silence: SilenceTimer;
@@ -50,7 +50,7 @@ class Rfc2217Port implements Port {
   #sentSinceHeartbeat = false;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: LineConnection,
     private readonly settings: LineSettings,
     config: Rfc2217Config,
   ) {
