@@ -90,7 +90,7 @@ export class Heartbeat implements Source {
     consider(channel.module, this.target("module"));
     if (!next) return undefined;
     const waitMs = next.at - performance.now();
-    if (waitMs <= 0) return this.beat(next.peer, next.target);
+    if (waitMs <= 0) return this.transactionFor(next.peer, next.target);
     // The line may become idle before the pause is over.
     this.timer = setTimeout(() => channel.wake(), Math.ceil(Math.min(waitMs, BUSY_SPAN_MS)));
     return undefined;
@@ -100,14 +100,14 @@ export class Heartbeat implements Source {
     clearTimeout(this.timer);
   }
 
-  private beat(peer: Peer, target: Target): Transaction {
+  private transactionFor(peer: Peer, target: Target): Transaction {
     const { intervalMs } = this.options;
     const { byteMs, statusOverheadBytes } = this.channel.costs;
     const isModule = target === this.targets.get("module");
     const release = (): void => {
-      if (this.outstanding === beat) this.outstanding = undefined;
+      if (this.outstanding === transaction) this.outstanding = undefined;
     };
-    const beat: Transaction<{ data: Uint8Array }> = {
+    const transaction: Transaction<{ data: Uint8Array }> = {
       peer,
       call: STATUS,
       replyTimeoutMs: this.timeoutFor(peer),
@@ -129,8 +129,8 @@ export class Heartbeat implements Source {
       },
     };
     target.isAsked = true;
-    this.outstanding = beat;
-    return beat;
+    this.outstanding = transaction;
+    return transaction;
   }
 
   /** A short wait is harmless here, because a heartbeat changes nothing, and its reply counts however late it comes. */

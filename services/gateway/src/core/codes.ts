@@ -112,7 +112,7 @@ export const LINE_CODES = {
   naks: "The module refuses every packet. Check BCC against CRC. On a half-duplex port, the module is set to full-duplex.",
   "no-ack": "The slave answers polls but takes no messages. Check BCC against CRC.",
   "bad-packets": "Packets arrive damaged. Check BCC against CRC, the parity, and the cable's shield.",
-  none: "The module sends good packets, but acknowledges none of the gateway's. Check the wire from the gateway's TXD, and the handshaking wires.",
+  none: "The line works in one direction only. Check the TXD and handshaking wires.",
   "no-stations":
     "A half-duplex port has no stations, so nothing shows that its line works. Add them. `kf2 who` still works.",
   "device-missing": "The path is wrong, or the adapter is unplugged.",
