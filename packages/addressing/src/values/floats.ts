@@ -7,12 +7,18 @@ const SUFFICIENT_DIGITS = 9;
 /** The decimals that round to a power of two reach further above it than below; this is their middle. */
 const LOPSIDED_MIDDLE = 1 + 2 ** -26;
 
-const scratch = new DataView(new ArrayBuffer(4));
+/** Decodes IEEE 754 by arithmetic, because allocating a buffer for every polled float would be slow. */
+function exactValueOf(bits: number): number {
+  const sign = bits >>> 31 ? -1 : 1;
+  const exponent = (bits >>> 23) & 0xff;
+  const fraction = bits & 0x7fffff;
+  if (exponent === 0xff) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
+  return sign * (exponent ? fraction + 0x800000 : 2 * fraction) * 2 ** (exponent - 150);
+}
 
 /** The shortest decimal that is the same 32-bit float, or a name for what JSON has no number for. */
 export function floatFromBits(bits: number): number | string {
-  scratch.setUint32(0, bits);
-  const exact = scratch.getFloat32(0);
+  const exact = exactValueOf(bits);
   if (!Number.isFinite(exact)) return String(exact);
   const powerOfTwo = (bits & 0x7fffff) === 0;
   const guesses = powerOfTwo ? [exact, exact * LOPSIDED_MIDDLE] : [exact];
@@ -38,6 +44,5 @@ export function floatToBits(value: unknown): number {
   if (value !== 0 && magnitude < SMALLEST_NORMAL) {
     throw new ValueError(`${value} is too small for a 32-bit float: write 0, or at least 1.1754944e-38`);
   }
-  scratch.setFloat32(0, value);
-  return scratch.getUint32(0);
+  return new Uint32Array(Float32Array.of(value).buffer)[0] as number;
 }

@@ -1,6 +1,6 @@
 import { readStatus } from "../diagnostics/status.js";
 import { cancelled, HighwayError } from "../errors.js";
-import type { Station } from "../stations/station.js";
+import { Station } from "../stations/station.js";
 import { listPlc3Files, listPlc5Files } from "./logical.js";
 import { listSlcFiles } from "./slc.js";
 import { type FileList, Survey } from "./survey.js";
@@ -11,19 +11,22 @@ interface Listing {
   callers: number;
 }
 
-/** The listings in progress. None is kept once it ends, because a programming terminal can change files at any time. */
-const underWay = new WeakMap<Station, Listing>();
+/** A listing is not kept once it ends, because a programming terminal can change the files at any time. */
+class ListingState {
+  current: Listing | undefined;
+}
 
 /** Lists a station's data files, by harmless reads in the background. Callers who ask at once share one listing. */
 export function listFiles(station: Station, { signal }: { signal?: AbortSignal } = {}): Promise<FileList> {
   if (signal?.aborted) return Promise.reject(cancelled());
-  const listing = underWay.get(station) ?? start(station);
+  const state = Station.stateOf(station, ListingState);
+  const listing = state.current ?? start(station, state);
   listing.callers++;
   return new Promise((resolve, reject) => {
     const leave = (): void => {
       reject(cancelled());
       if (--listing.callers > 0) return;
-      underWay.delete(station);
+      state.current = undefined;
       listing.stop.abort();
     };
     signal?.addEventListener("abort", leave, { once: true });
@@ -31,14 +34,13 @@ export function listFiles(station: Station, { signal }: { signal?: AbortSignal }
   });
 }
 
-function start(station: Station): Listing {
+function start(station: Station, state: ListingState): Listing {
   const stop = new AbortController();
   const result = listOrRefuse(station, new Survey(station, stop.signal)).finally(() => {
-    if (!stop.signal.aborted) underWay.delete(station);
+    if (!stop.signal.aborted) state.current = undefined;
   });
-  const listing = { result, stop, callers: 0 };
-  underWay.set(station, listing);
-  return listing;
+  state.current = { result, stop, callers: 0 };
+  return state.current;
 }
 
 async function listOrRefuse(station: Station, survey: Survey): Promise<FileList> {

@@ -79,6 +79,13 @@ export class Station extends Node {
   private readonly writer: StationWriter;
   /** Caches parsed addresses, because clients ask for the same ones again and again. */
   private readonly parsed = new Map<string, Selection>();
+  private readonly jobStates = new Map<new () => object, object>();
+
+  /** Returns the station's one instance of a class, in which a higher layer keeps the state of its jobs. */
+  static stateOf<State extends object>(station: Station, kind: new () => State): State {
+    if (!station.jobStates.has(kind)) station.jobStates.set(kind, new kind());
+    return station.jobStates.get(kind) as State;
+  }
 
   constructor(scheduler: Scheduler, options: StationOptions) {
     const peer = new Peer(options.number, options);

@@ -9,7 +9,7 @@ import { isTransferring } from "./holds.js";
 import { describeIdentity, encodeImage, type Image, type ImageIdentity, parseImage } from "./image.js";
 import { notReady, type Procedure } from "./procedure.js";
 import { totalBytes } from "./ranges.js";
-import { Reservation } from "./reservations.js";
+import { Reservation, transfersOf } from "./reservations.js";
 import { type Job, runJob, type TransferReport, type TransferRunOptions } from "./run.js";
 import { READ_STATUS } from "./sender.js";
 
@@ -57,16 +57,10 @@ export interface TransferPlan<Report extends TransferReport = TransferReport> {
   discard(): void;
 }
 
-/**
- * Remembers how each download ended. The status of a 1774-PLC or PLC-4 does not show that one left it stopped or
- * half-written.
- */
-const lastDownloads = new WeakMap<Station, TransferStationState>();
-
 /** Checks, without changing anything, that a station can be uploaded. Rejects with TransferError or HighwayError. */
 export async function planUpload(
   station: Station,
-  { confirm, unattended, onReserved, earlier = lastDownloads.get(station) }: UploadOptions = {},
+  { confirm, unattended, onReserved, earlier = transfersOf(station).lastDownload }: UploadOptions = {},
 ): Promise<TransferPlan<UploadReport>> {
   if (!unattended) station.requireProgrammable("An upload");
   const procedure = PROCEDURES[station.family];
@@ -113,7 +107,7 @@ export async function planUpload(
 export async function planDownload(
   station: Station,
   file: unknown,
-  { confirm, restart, onReserved, earlier = lastDownloads.get(station) }: DownloadOptions = {},
+  { confirm, restart, onReserved, earlier = transfersOf(station).lastDownload }: DownloadOptions = {},
 ): Promise<TransferPlan> {
   station.requireProgrammable("A download");
   const procedure = PROCEDURES[station.family];
@@ -138,7 +132,7 @@ export async function planDownload(
         return { bytes: totalBytes(image.segments) };
       },
       ended(state) {
-        if (state !== "unchanged") lastDownloads.set(station, state);
+        if (state !== "unchanged") transfersOf(station).lastDownload = state;
       },
     };
   });
