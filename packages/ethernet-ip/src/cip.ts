@@ -24,6 +24,7 @@ export const GENERAL = {
   badPath: 0x04,
   unknownDestination: 0x05,
   unsupportedService: 0x08,
+  replyTooLarge: 0x11,
   notEnoughData: 0x13,
   unsupportedAttribute: 0x14,
 } as const;
@@ -33,6 +34,7 @@ export const FAILURE = {
   duplicateOpen: 0x0100,
   unsupportedTransport: 0x0103,
   noSuchConnection: 0x0107,
+  badSize: 0x0109,
   outOfConnections: 0x0113,
   noSuchPort: 0x0311,
   badLinkAddress: 0x0312,

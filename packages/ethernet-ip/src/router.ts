@@ -18,6 +18,8 @@ import { type Identity, serveIdentity } from "./identity.js";
 
 /** The header has CMD, STS and TNS. */
 const PCCC_HEADER_BYTES = 4;
+const DH_PLUS_HEADER_BYTES = 8;
+const STS_ILLEGAL_COMMAND = 0x10;
 /** A requestor ID holds at least its own length, a vendor and a serial number. */
 const SHORTEST_REQUESTOR_ID = 7;
 
@@ -60,10 +62,18 @@ export class Router {
   }
 
   /** Throws as `unconnected` does. */
-  connected({ target, closing: { signal } }: CipConnection, message: Uint8Array): Promise<Uint8Array> {
-    if (target.kind === "dh+") return this.executeOnDhPlus(message, signal);
+  connected({ target, terms, closing: { signal } }: CipConnection, message: Uint8Array): Promise<Uint8Array> {
+    const fits = (reply: Uint8Array): boolean => reply.length <= terms.maxReplyBytes;
+    // The client gives the connection up after its timeout, and a write must not follow that.
+    const way = { signal, timeoutMs: terms.timeoutMs };
+    if (target.kind === "dh+")
+      return this.executeOnDhPlus(message, way).then((reply) =>
+        fits(reply) ? reply : tooLargeOnDhPlus(reply),
+      );
     const request = decodeRequest(message);
-    return whole(request, () => this.serve(request, { node: target.node, signal }));
+    return whole(request, () => this.serve(request, { node: target.node, ...way })).then((reply) =>
+      fits(reply) ? reply : failure(request.service, GENERAL.replyTooLarge),
+    );
   }
 
   private manage(request: Request): Uint8Array | Promise<Uint8Array> {
@@ -110,12 +120,12 @@ export class Router {
   }
 
   /** As a 1756-DHRIO: the destination's link and node, the source's link and node, and then the command. */
-  private executeOnDhPlus(message: Uint8Array, signal: AbortSignal): Promise<Uint8Array> {
+  private executeOnDhPlus(message: Uint8Array, way: Omit<Way, "node">): Promise<Uint8Array> {
     const reader = new CipReader(message);
     const [destination, source] = [reader.take(4), reader.take(4)];
     const [linkLow, linkHigh, node, user] = destination;
     const isRemote = linkLow !== 0 || linkHigh !== 0 || user !== 0;
-    return this.execute({ node, isRemote, signal }, reader.rest()).then((reply) =>
+    return this.execute({ node, isRemote, ...way }, reader.rest()).then((reply) =>
       concat(source, destination, reply),
     );
   }
@@ -126,7 +136,14 @@ export class Router {
   }
 }
 
-/** Runs `serve`, and answers with an error if the request's data turns out to be cut short. */
+/** This form has no CIP status, so a reply that does not fit its connection loses its data and gets an STS. */
+function tooLargeOnDhPlus(reply: Uint8Array): Uint8Array {
+  const refusal = reply.slice(0, DH_PLUS_HEADER_BYTES + PCCC_HEADER_BYTES);
+  refusal[DH_PLUS_HEADER_BYTES + 1] = STS_ILLEGAL_COMMAND;
+  return refusal;
+}
+
+/** Runs `serve`, and answers with an error if the request data is cut short. */
 function whole({ service }: Request, serve: () => Uint8Array | Promise<Uint8Array>): Promise<Uint8Array> {
   try {
     return Promise.resolve(serve());

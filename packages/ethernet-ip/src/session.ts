@@ -18,6 +18,8 @@ import { Router, type RouterOptions } from "./router.js";
 
 /** Far more than `execute` takes on. A client that has this many open is not waiting for its answers. */
 const MAX_UNANSWERED = 1024;
+/** What a SendUnitData frame holds between its header and its message. */
+const CONNECTED_FRAMING_BYTES = 22;
 const REGISTRATION = Uint8Array.of(1, 0, 0, 0);
 
 export interface SessionOptions extends RouterOptions {
@@ -56,9 +58,10 @@ export class Session {
     while (!this.hasEnded && this.unread.length >= HEADER_BYTES) {
       const header = decodeHeader(this.unread);
       const end = HEADER_BYTES + header.length;
-      if (header.length > MAX_BODY_BYTES) {
+      const limit = Math.max(MAX_BODY_BYTES, CONNECTED_FRAMING_BYTES + this.connections.maxRequestBytes);
+      if (header.length > limit) {
         this.reply(header, [], STATUS.badLength);
-        this.end(`it sent a frame of ${header.length} bytes, and the limit is ${MAX_BODY_BYTES}`);
+        this.end(`it sent a frame of ${header.length} bytes, and the limit is ${limit}`);
       } else if (this.unread.length >= end) {
         const body = this.unread.slice(HEADER_BYTES, end);
         this.unread = this.unread.subarray(end);
@@ -121,6 +124,7 @@ export class Session {
     const { id, sequence, message } = decodeConnected(body);
     const connection = this.connections.get(id);
     if (!connection) return STATUS.badData;
+    if (message.length > connection.terms.maxRequestBytes) return STATUS.badLength;
     return connection
       .once(sequence, message, () => this.router.connected(connection, message))
       .then((reply) => encodeConnected(connection.replyId, sequence, reply));

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { hex, spaced } from "../../../test/support/hex.js";
 import { Session } from "../src/index.js";
 import {
@@ -159,6 +159,47 @@ test("a ninth connection is refused", async () => {
     ...Array(8).fill(expect.stringMatching(/^D4 00 00 00/)),
     "D4 00 01 01 13 01",
   ]);
+});
+
+test("a connection ends after its own timeout, which each message starts again, and frees its place", async () => {
+  vi.useFakeTimers({ toFake: ["performance"] });
+  onTestFinished(() => vi.useRealTimers());
+  const { ask, cip, execute } = open();
+  // An interval of one second and a multiplier of 1 make eight seconds.
+  const opening = forwardOpen("20 02 24 01");
+  await cip(opening);
+  const statuses = [];
+  for (const idleMs of [7900, 7900, 8100]) {
+    vi.advanceTimersByTime(idleMs);
+    const [reply] = await ask(connected(SESSION, CONNECTION, statuses.length, `${EXECUTE} ${READ}`));
+    statuses.push(hex(reply)[8]);
+  }
+  expect(statuses).toEqual([0, 0, 3]);
+  expect(execute.mock.calls).toMatchObject([[{ timeoutMs: 8000 }], [{ timeoutMs: 8000 }]]);
+  expect(await cip(opening)).toMatch(/^D4 00 00 00/);
+});
+
+test.each([
+  ["20 02 24 01", EXECUTE, "CB 00 11 00"],
+  ["01 02 20 A6 24 01 2C 01", "00 00 09 00 00 00 00 00", "00 00 00 00 00 00 09 00 4F 10 34 12"],
+])("a connection to %s carries nothing larger than its size", async (path, lead, refusal) => {
+  const { ask, cip, execute } = open();
+  await cip(forwardOpen(path).replaceAll("F443", "2042"));
+  const [tooLong] = await ask(connected(SESSION, CONNECTION, 1, `${lead} ${READ} ${"00".repeat(20)}`));
+  expect([hex(tooLong)[8], execute.mock.calls]).toEqual([0x65, []]);
+  execute.mockResolvedValue(hex(`${REPLY} ${"00".repeat(30)}`));
+  expect((await ask(connected(SESSION, CONNECTION, 2, `${lead} ${READ}`)))[0]?.slice(3 * 46)).toBe(refusal);
+});
+
+test("a Large Forward Open gets the size that it asks for, or is refused", async () => {
+  const { ask, cip, end } = open();
+  const large = (size) => `5B${forwardOpen("20 02 24 01").slice(2).replaceAll("F443", `${size}0042`)}`;
+  expect(await cip(large("0020"))).toMatch(/^DB 00 01 01 09 01/);
+  expect(await cip(large("A00F"))).toMatch(/^DB 00 00 00/);
+  expect(
+    await ask(connected(SESSION, CONNECTION, 1, `${EXECUTE} ${READ} ${"00".repeat(3900)}`)),
+  ).toHaveLength(1);
+  expect(end).not.toHaveBeenCalled();
 });
 
 test("an oversized frame ends the session at once, before its body", async () => {

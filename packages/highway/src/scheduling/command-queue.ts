@@ -10,7 +10,7 @@ export interface CommandOptions extends WaitLimit {
   readonly onOverdue?: (() => void) | undefined;
 }
 
-/** Holds single commands, and hands them over in order of arrival. */
+/** Holds single commands in their order of arrival. Clients that name an `origin` take turns, a command each. */
 export class CommandQueue implements Source {
   private readonly waiting = new WaitQueue<Waiter & Transaction>();
 
@@ -37,6 +37,9 @@ export class CommandQueue implements Source {
     for (const entry of this.waiting) {
       if (!hasRoom(entry.peer)) continue;
       this.waiting.remove(entry);
+      if (entry.origin !== undefined)
+        for (const other of [...this.waiting])
+          if (other.origin === entry.origin) this.waiting.moveToBack(other);
       return entry;
     }
     return undefined;

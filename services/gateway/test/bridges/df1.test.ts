@@ -1,4 +1,5 @@
-import { expect, onTestFinished, test } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { openPtyPair } from "../../../../test/support/pty.js";
 import { dropRepliesTo, executed, openSocket, PRESS, portState, WORD_WRITE } from "../api/helpers.js";
 import { eventually, openGateway } from "../support/gateway.js";
@@ -51,7 +52,7 @@ test.each([
     "09 05 0F 00 01 00 99",
     /programmable/,
   ],
-  ["a read with bytes after it", { role: "write" }, {}, `${read("05")} 00`, /needs program/],
+  ["a read with bytes after it", { role: "write" }, {}, `${read("05")} 00`, /cannot decode it(?!.*role)/],
   [
     "a write to a station that is not configured",
     { role: "program" },
@@ -101,6 +102,108 @@ test("a packet that is sent again is executed once, on the same connection or a 
   await second.ask(read("05"));
   await second.ask(write("05", "01"));
   expect(executed(simulator, WORD_WRITE)).toHaveLength(2);
+});
+
+/** Makes the steady clock jump forward, as if that much time had passed. */
+function steadyClock() {
+  const now = performance.now.bind(performance);
+  let skippedMs = 0;
+  const spy = vi.spyOn(performance, "now").mockImplementation(() => now() + skippedMs);
+  onTestFinished(() => spy.mockRestore());
+  return (ms) => {
+    skippedMs += ms;
+  };
+}
+
+test.each([
+  ["stays open", () => undefined],
+  ["closes", (first) => first.socket.destroy()],
+])(
+  "a write that is sent again keeps its place and its deadline, while its first connection %s",
+  async (_what, end) => {
+    const { address, simulator, press, put, view } = await openBridge(WRITER, {
+      port: { replyTimeoutMs: 2000, requestTimeoutMs: 1500 },
+    });
+    await put(`${PRESS}/data/N7:5`, { value: 2 });
+    dropRepliesTo(simulator, `${WORD_WRITE} 00 00 01 00 06 07 09`);
+    const holding = put(`${PRESS}/data/N7:9`, { value: 1 });
+    await eventually(() => expect(press.get("N7:9")).toBe(1));
+    const [first, second] = [await df1Client(address), await df1Client(address)];
+    const [on, off] = [write("05", "01", "02 00"), write("05", "00", "03 00")];
+    first.send(on);
+    await sleep(1000);
+    second.send(on);
+    second.send(off);
+    await eventually(async () => expect((await view()).commands).toBe(3));
+    end(first);
+    expect([await second.next(), await second.next()]).toEqual(["05 09 4F 05 02 00", "05 09 4F 00 03 00"]);
+    await holding;
+    expect(
+      executed(simulator, `${WORD_WRITE} 00 00 01 00 06 07 05`).map((command) => command.slice(-5)),
+    ).toEqual(["02 00", "00 00"]);
+  },
+);
+
+test("a write that is never acknowledged is remembered for 60 s from its first copy", async () => {
+  // The gateway takes each jump of the clock for a stall, which must not use up the deadline.
+  const { address, simulator } = await openBridge(WRITER, { port: { requestTimeoutMs: 100_000 } });
+  const skip = steadyClock();
+  const executions = [];
+  for (let copy = 0; copy < 4; copy++) {
+    const client = await df1Client(address, { acks: false });
+    expect(stsOf(await client.ask(write("05", "01")))).toBe("00");
+    client.socket.destroy();
+    executions.push(executed(simulator, WORD_WRITE).length);
+    skip(22_000);
+  }
+  expect(executions).toEqual([1, 1, 1, 2]);
+});
+
+test("pycomm3's masked write of a float is a data write, and another mask earns no advice to program", async () => {
+  const { address, packer, logs, get } = await openBridge(WRITER);
+  const client = await df1Client(address);
+  expect(stsOf(await client.ask("0C 05 0F 00 01 00 AB 04 08 8A 01 00 FF FF 00 00 C0 3F"))).toBe("00");
+  expect(packer.get("F8:1")).toBe(1.5);
+  expect((await get("/v1/journal")).body.entries).toMatchObject([
+    { command: "slcWrite", outcome: "written" },
+  ]);
+  expect(stsOf(await client.ask("0C 05 0F 00 02 00 AB 04 09 8A 01 00 FF FF 00 00 C0 3F"))).toBe("60");
+  expect(logs.at(-1).msg).toMatch(/writable/);
+  expect(stsOf(await client.ask("0C 05 0F 00 03 00 AB 04 08 8A 01 00 0F 00 00 00 C0 3F"))).toBe("60");
+  expect(logs.at(-1).msg).not.toMatch(/program|role/);
+});
+
+test("clients take turns, however many reads each keeps open", async () => {
+  const { address, simulator, view } = await openBridge({ type: "df1" }, { simulator: { latencyMs: 100 } });
+  for (const base of [16, 48]) {
+    const greedy = await df1Client(address);
+    for (let n = base; n < base + 16; n++) greedy.send(read(n.toString(16), `${n.toString(16)} 00`));
+  }
+  await eventually(async () => expect((await view()).commands).toBe(32));
+  const modest = await df1Client(address);
+  modest.send(read("05"));
+  await eventually(async () => expect((await view()).commands).toBe(33));
+  const before = executed(simulator, WORD_READ).length;
+  await modest.next();
+  // Three are on their way, and each of the others has one more turn.
+  expect(
+    executed(simulator, WORD_READ).findIndex((command) => command.endsWith("07 05 02")),
+  ).toBeLessThanOrEqual(before + 5);
+});
+
+test("when every place is taken, the client that has been idle for longest makes room", async () => {
+  const { address, logs, view } = await openBridge({ type: "df1" });
+  const skip = steadyClock();
+  const clients = [];
+  for (let n = 0; n < 32; n++) clients.push(await df1Client(address));
+  await eventually(async () => expect((await view()).clients).toHaveLength(32));
+  skip(5500);
+  await clients[0].ask(read("05"));
+  expect(stsOf(await (await df1Client(address)).ask(read("05")))).toBe("00");
+  await eventually(() =>
+    expect(clients.map(({ socket }) => socket.readableEnded || socket.destroyed).indexOf(true)).toBe(1),
+  );
+  expect(logs.at(-1).msg).toMatch(/idle connection of 127.0.0.1 to make room/);
 });
 
 test("a write whose reply is lost gets a status that leaves its outcome open", async () => {

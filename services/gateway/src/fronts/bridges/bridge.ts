@@ -4,9 +4,12 @@ import type { PlantPort } from "../../core/plant/plant-port.js";
 import type { BridgeView } from "../../core/plant/views.js";
 import type { Problem } from "../../core/problem.js";
 import { BridgeClient, type ChangePath, type ClientHost } from "./client.js";
+import type { Retransmissions } from "./retransmissions.js";
 import { SharedReads } from "./shared-reads.js";
 
 export const MAX_CLIENTS = 32;
+/** A client that has been idle for this long gives up its place, if a new one needs it. */
+const IDLE_MS = 5000;
 /** A bridge logs at most this many different messages. */
 const MAX_LOGGED = 1000;
 
@@ -32,6 +35,7 @@ export class Bridge<Config extends BridgeConfig = BridgeConfig> implements Clien
     readonly port: PlantPort,
     readonly config: Config,
     readonly changePath: ChangePath,
+    readonly retransmissions: Retransmissions<Uint8Array>,
     log: Logger,
   ) {
     this.log = log.child({ port: port.name, bridge: config.name });
@@ -49,6 +53,19 @@ export class Bridge<Config extends BridgeConfig = BridgeConfig> implements Clien
       ...counts,
       clients: [...clients].map(({ address, since, commands }) => ({ address, since, commands })),
     };
+  }
+
+  /** Whether there is a place for one more client. If all are taken, the one that has been idle for longest has to go. */
+  makeRoom(): boolean {
+    if (this.clients.size < MAX_CLIENTS) return true;
+    const idlest = [...this.clients].reduce((a, b) => (b.idleMs > a.idleMs ? b : a));
+    if (idlest.idleMs < IDLE_MS) return false;
+    const host = idlest.address.replace(/:\d+$/, "");
+    this.warnOnce(
+      `Closed an idle connection of ${host} to make room, because a bridge takes ${MAX_CLIENTS} clients. Check whether a program there leaves its connections open.`,
+    );
+    idlest.leave();
+    return true;
   }
 
   /** `address` is what the journal calls the client. Call `leave` on it as soon as it has gone. */

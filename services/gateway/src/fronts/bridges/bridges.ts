@@ -1,21 +1,19 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Logger } from "pino";
-import type { BridgeConfig } from "../../config/index.js";
 import type { Part } from "../../core/parts.js";
 import type { Ports } from "../../core/plant/plant.js";
-import type { PlantPort } from "../../core/plant/plant-port.js";
 import type { BridgeView } from "../../core/plant/views.js";
 import { Bridge, type Listener } from "./bridge.js";
 import type { ChangePath } from "./client.js";
 import { listenForDf1 } from "./df1/index.js";
-import { Retransmissions } from "./df1/retransmissions.js";
 import { listenForEthernetIp } from "./ethernet-ip/index.js";
+import { Retransmissions } from "./retransmissions.js";
 
 /** Keeps the bridges that are open in step with the config of the plant's ports. */
 export class Bridges implements Part {
   private readonly open = new Set<Bridge>();
   /** These outlive a bridge, because a reload that reopens it cuts off its clients, who then send their packets again. */
-  private readonly retransmissions = new Map<PlantPort, Retransmissions>();
+  private readonly retransmissions = new Retransmissions<Uint8Array>();
 
   constructor(
     private readonly plant: Ports,
@@ -28,9 +26,9 @@ export class Bridges implements Part {
     for (const port of this.plant.ports) {
       for (const config of port.config.bridges ?? []) {
         if (this.bridgesOf(port.name).some((bridge) => bridge.config.name === config.name)) continue;
-        const bridge = new Bridge(port, config, this.changePath, this.log);
+        const bridge = new Bridge(port, config, this.changePath, this.retransmissions, this.log);
         this.open.add(bridge);
-        bridge.listener = await this.listen(bridge);
+        bridge.listener = await listen(bridge);
       }
     }
   }
@@ -56,21 +54,13 @@ export class Bridges implements Part {
     return [...this.open].filter((bridge) => bridge.port.name === port);
   }
 
-  private listen(bridge: Bridge): Promise<Listener> {
-    if (!hasType(bridge, "df1")) return listenForEthernetIp(bridge as BridgeOf<"ethernet-ip">);
-    const retransmissions = this.retransmissions.get(bridge.port) ?? new Retransmissions();
-    this.retransmissions.set(bridge.port, retransmissions);
-    return listenForDf1(bridge, retransmissions);
-  }
-
   private async closeAll(bridges: readonly Bridge[]): Promise<void> {
     for (const bridge of bridges) this.open.delete(bridge);
     await Promise.all(bridges.map((bridge) => bridge.close()));
   }
 }
 
-type BridgeOf<Type> = Bridge<BridgeConfig & { type: Type }>;
-
-function hasType<Type extends BridgeConfig["type"]>(bridge: Bridge, type: Type): bridge is BridgeOf<Type> {
-  return bridge.config.type === type;
+function listen(bridge: Bridge): Promise<Listener> {
+  // A test of the config's type cannot narrow the type of its bridge.
+  return bridge.config.type === "df1" ? listenForDf1(bridge as never) : listenForEthernetIp(bridge as never);
 }

@@ -18,6 +18,7 @@ import type { PlantPort } from "../../core/plant/plant-port.js";
 import { Problem } from "../../core/problem.js";
 
 const BROADCAST = 0xff;
+const SLC_WRITE_FNC = 0xaa;
 
 interface Decoded {
   readonly command: Command;
@@ -27,7 +28,8 @@ interface Decoded {
 export type Read = (options: { signal: AbortSignal; origin: string }) => Promise<Uint8Array>;
 
 /** A command that only reads, or else a change. Either resolves to the reply's bytes after the TNS. */
-export type Classified = { read: Read } | { change: CommandChange<Uint8Array>; name: string };
+export type Classified =
+  { read: Read } | { change: CommandChange<Uint8Array>; name: string; isUndecoded: boolean };
 
 function decode(message: Message, family: Family): Decoded | undefined {
   const command = findCommand(message, family);
@@ -88,6 +90,23 @@ function withFileTypes(fields: unknown, areas: readonly Area[]): unknown {
   );
 }
 
+/**
+ * pycomm3 writes floats, strings and arrays as a masked write of several words, with every bit of the mask set. No
+ * manual describes that form, so it is sent as the plain write that it stands for.
+ */
+function withoutFullMask(message: Message): Message {
+  const { body } = message;
+  const [, size = 0] = body;
+  const maskAt = body.length - size - 2;
+  const isLongMaskedWrite = findCommand(message, "slc") === commands.slcMaskedWrite && size > 2 && maskAt > 2;
+  if (!isLongMaskedWrite || body[maskAt] !== 0xff || body[maskAt + 1] !== 0xff) return message;
+  const plain = {
+    ...message,
+    body: Uint8Array.of(SLC_WRITE_FNC, ...body.subarray(1, maskAt), ...body.subarray(maskAt + 2)),
+  };
+  return decode(plain, "slc") ? plain : message;
+}
+
 function codesOf({ cmd, body }: Message): string {
   const codes = Buffer.from([commandCode(cmd), ...body.subarray(0, 1)])
     .toString("hex")
@@ -96,8 +115,8 @@ function codesOf({ cmd, body }: Message): string {
 }
 
 /** Throws a Problem for what no role may send. */
-export function classify(port: PlantPort, message: Message): Classified {
-  const { dst, cmd, body } = message;
+export function classify(port: PlantPort, received: Message): Classified {
+  const { dst, cmd, body } = received;
   const number = formatStationNumber(dst);
   if (dst === BROADCAST) throw new Problem("not-allowed", "A bridge sends no broadcasts. Name one station.");
   if (body.length > MAX_BODY_BYTES) {
@@ -107,15 +126,17 @@ export function classify(port: PlantPort, message: Message): Classified {
   const station = port.findStation(dst);
   // The KF2 executes a diagnostic command for its own number, even if the config mistakes that number for a PLC's.
   const isForKf2 = dst === port.number && commandCode(cmd) === commands.diagnosticStatus.cmd;
-  if (!station || isForKf2) return classifyUnconfigured(port, message);
+  if (!station || isForKf2) return classifyUnconfigured(port, received);
+  const message = station.family === "slc" ? withoutFullMask(received) : received;
   const own = decode(message, station.family);
   if (own?.command.effect === "read") return reading(station, own, message);
   // Later SLCs and PLC-5s take some of each other's reads. Whether this one does is for it to say.
   const foreignRead = findCommand(message, station.family) ? undefined : decodeRead(message);
   if (foreignRead) return reading(port.nodeAt(dst), foreignRead, message);
-  const decoded = own ?? { command: rawCommand(commandCode(cmd)), request: { data: body } };
+  const decoded = own ?? { command: rawCommand(commandCode(cmd)), request: { data: message.body } };
   return {
-    name: own?.command.name ?? `an unknown command (${codesOf(message)}), which counts as programming,`,
+    name: own?.command.name ?? `an unknown command (${codesOf(message)})`,
+    isUndecoded: own === undefined,
     change: changeOf(port, station, {
       command: verbatim(decoded.command, message),
       request: decoded.request,

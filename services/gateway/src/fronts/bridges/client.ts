@@ -9,6 +9,7 @@ import type { CommandChange } from "../../core/changes/commands.js";
 import type { PlantPort } from "../../core/plant/plant-port.js";
 import { Problem, problemOf } from "../../core/problem.js";
 import { classify, type Read } from "./classify.js";
+import type { Retransmissions, Unconfirmed } from "./retransmissions.js";
 import type { SharedReads } from "./shared-reads.js";
 import { statusOf } from "./statuses.js";
 
@@ -16,6 +17,11 @@ import { statusOf } from "./statuses.js";
 export const MAX_OUTSTANDING = 16;
 /** Most clients give up after about this long without saying so, and a write must not follow that. */
 const USUAL_CLIENT_TIMEOUT_MS = 4000;
+
+/** This advises no higher role, because the command may be a mere read or a data write. */
+const UNDECODED =
+  "The gateway cannot decode it, and so cannot tell what it would change. Check the station's `family`, and that the " +
+  "client is set to the same type of PLC. docs/bridges.md says what a client may do.";
 
 /** Failures that are the line's or the station's, which the port's own log covers. */
 const NOT_REFUSALS = [
@@ -40,6 +46,7 @@ export interface ClientHost {
   readonly config: BridgeConfig;
   readonly changePath: ChangePath;
   readonly reads: SharedReads;
+  readonly retransmissions: Retransmissions<Uint8Array>;
   readonly counts: { commands: number };
   readonly log: Logger;
   refused(client: BridgeClient, what: string, problem: Problem): void;
@@ -50,23 +57,29 @@ export interface RelayOptions {
   readonly timeoutMs?: number | undefined;
   /** Aborted if the client gives up this command, though it stays connected. */
   readonly signal?: AbortSignal | undefined;
+  /** What is the same in every copy of the command, if the client may send it again on another connection. */
+  readonly identity?: string | undefined;
 }
 
 export interface Relayed {
   /** With the client's own SRC and TNS. */
   readonly reply: Message;
-  /** Whether it was a change that reached the station, or may have. */
-  readonly mayHaveChanged: boolean;
+  /** Call it once the client has acknowledged the reply. The same bytes are a new command from then on. */
+  confirm(): void;
 }
 
 /** One client of a bridge. */
 export class BridgeClient {
   readonly since = new Date().toISOString();
   commands = 0;
+  /** When it last sent anything, on the clock of `performance.now()`. */
+  heardAt = performance.now();
   private readonly presence = new AbortController();
   private readonly cancels = new Set<AbortController>();
   /** The end of its changes so far. A read waits for that, so that it does not overtake them. */
   private changesEnded: Promise<unknown> | undefined;
+  /** The end of a change that it has sent again. Its later changes wait for that, to keep their order. */
+  private copyEnded: Promise<unknown> | undefined;
 
   constructor(
     private readonly bridge: ClientHost,
@@ -76,6 +89,11 @@ export class BridgeClient {
   /** Aborted once the client has gone. */
   get signal(): AbortSignal {
     return this.presence.signal;
+  }
+
+  /** For how long it has neither sent anything nor waited for a reply. */
+  get idleMs(): number {
+    return this.cancels.size > 0 ? 0 : performance.now() - this.heardAt;
   }
 
   leave(): void {
@@ -93,7 +111,9 @@ export class BridgeClient {
     this.commands++;
     this.bridge.counts.commands++;
     let isChange = false;
+    let isUndecoded = false;
     let what: string | undefined;
+    let confirm = (): void => undefined;
     try {
       if (this.cancels.size > MAX_OUTSTANDING) {
         throw new Problem(
@@ -102,22 +122,27 @@ export class BridgeClient {
         );
       }
       const classified = classify(this.bridge.port, command);
-      isChange = "change" in classified;
-      what =
-        "change" in classified
-          ? `${classified.name} for station ${formatStationNumber(command.dst)}`
-          : undefined;
-      const body = await ("change" in classified
-        ? this.change(classified.change, cancel.signal, options.timeoutMs)
-        : this.read(command, cancel.signal, classified.read));
-      return { reply: replyTo(command, 0, body), mayHaveChanged: isChange };
+      if ("read" in classified) {
+        const data = await this.read(command, cancel.signal, classified.read);
+        return { reply: replyTo(command, 0, data), confirm };
+      }
+      isChange = true;
+      isUndecoded = classified.isUndecoded;
+      what = `${classified.name} for station ${formatStationNumber(command.dst)}`;
+      const sent = this.change(classified.change, cancel.signal, options);
+      if (options.identity !== undefined) confirm = this.bridge.retransmissions.keep(options.identity, sent);
+      return { reply: replyTo(command, 0, await sent.result), confirm };
     } catch (error) {
       const problem = this.problemOf(error);
       const mayHaveChanged = isChange && problem.facts.outcome === "unknown";
-      return { reply: this.refuse(command, problem, what, mayHaveChanged), mayHaveChanged };
+      // What changed nothing may simply be done again.
+      if (!mayHaveChanged) confirm();
+      const explained = isUndecoded && problem.code === "forbidden" ? problem.with({}, UNDECODED) : problem;
+      return { reply: this.refuse(command, explained, what, mayHaveChanged), confirm };
     } finally {
       options.signal?.removeEventListener("abort", abort);
       this.cancels.delete(cancel);
+      this.heardAt = performance.now();
     }
   }
 
@@ -145,23 +170,44 @@ export class BridgeClient {
   private change(
     change: CommandChange<Uint8Array>,
     signal: AbortSignal,
-    timeoutMs?: number,
-  ): Promise<Uint8Array> {
-    const { changePath, port, config } = this.bridge;
+    { timeoutMs, identity }: RelayOptions,
+  ): Unconfirmed<Uint8Array> {
+    const { changePath, port, config, retransmissions } = this.bridge;
+    const earlier = identity === undefined ? undefined : retransmissions.find(identity);
+    const arrivedAt = earlier?.arrivedAt ?? changePath.arrivalTime();
     // A client may overstate how long it waits: nodepccc says 9.2 s, and gives up after 4.5.
     const waitMs = Math.min(port.config.requestTimeoutMs ?? USUAL_CLIENT_TIMEOUT_MS, timeoutMs ?? Infinity);
     const caller = { key: config.name, bridge: config.name, client: this.address, role: () => config.role };
-    const send = (sendBy: SendDeadline): Promise<Uint8Array> =>
-      change.send({ ...sendBy, origin: this.origin });
-    const result = changePath.changes.perform(
-      { ...change, timeoutMs: waitMs, send },
-      { ...caller, signal, connection: this, arrivedAt: changePath.arrivalTime() },
-    );
+    const send = ({ signal, deadline }: SendDeadline): Promise<Uint8Array> =>
+      change.send({ signal, deadline, origin: this.origin });
+    const perform = (): Promise<Uint8Array> =>
+      changePath.changes.perform(
+        { ...change, timeoutMs: waitMs, send },
+        { ...caller, signal, connection: this, arrivedAt },
+      );
+    const start = (): Promise<Uint8Array> => (earlier ? this.repeat(earlier.result, perform) : perform());
+    const result = this.copyEnded ? this.copyEnded.then(start) : start();
+    if (earlier) this.holdLaterChanges(result);
     const ended = Promise.allSettled([this.changesEnded, result]).then(() => {
       if (this.changesEnded === ended) this.changesEnded = undefined;
     });
     this.changesEnded = ended;
-    return result;
+    return { arrivedAt, result };
+  }
+
+  /** A copy shares the outcome of the earlier one, unless that certainly changed nothing. */
+  private repeat(earlier: Promise<Uint8Array>, perform: () => Promise<Uint8Array>): Promise<Uint8Array> {
+    return earlier.catch((error: unknown) => {
+      if (this.problemOf(error).facts.outcome === "unknown") throw error;
+      return perform();
+    });
+  }
+
+  private holdLaterChanges(copy: Promise<unknown>): void {
+    const ended = Promise.allSettled([copy]).then(() => {
+      if (this.copyEnded === ended) this.copyEnded = undefined;
+    });
+    this.copyEnded = ended;
   }
 
   private problemOf(error: unknown): Problem {

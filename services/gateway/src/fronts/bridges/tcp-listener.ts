@@ -93,10 +93,10 @@ export class TcpListener implements Listener {
     const warn = (fault: string): void =>
       bridge.warnOnce(`Closed the connection of ${host}, because ${fault}.`);
     socket.on("error", () => undefined);
-    if (!this.isAllowed(host) || bridge.clients.size >= MAX_CLIENTS) {
+    if (!this.isAllowed(host) || !bridge.makeRoom()) {
       warn(
         this.isAllowed(host)
-          ? `a bridge takes ${MAX_CLIENTS} clients`
+          ? `a bridge takes ${MAX_CLIENTS} clients, and none of them is idle`
           : "it is not in the bridge's allow list",
       );
       socket.destroy();
@@ -124,6 +124,7 @@ export class TcpListener implements Listener {
     });
     socket.on("data", (bytes: Buffer) => {
       if (client.signal.aborted) return;
+      client.heardAt = performance.now();
       if (bytes.length > BYTES_PER_TURN) {
         socket.pause().unshift(bytes.subarray(BYTES_PER_TURN));
         setImmediate(() => socket.resume());

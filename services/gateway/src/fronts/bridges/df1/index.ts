@@ -3,15 +3,14 @@ import type { BridgeConfig } from "../../../config/index.js";
 import type { Bridge, Listener } from "../bridge.js";
 import type { BridgeClient } from "../client.js";
 import { TcpListener } from "../tcp-listener.js";
-import type { Retransmissions } from "./retransmissions.js";
 import { VirtualKf2 } from "./virtual-kf2.js";
 
 type Df1Bridge = Bridge<BridgeConfig & { type: "df1" }>;
 
 /** Opens a virtual KF2, on a TCP port or a serial device. */
-export async function listenForDf1(bridge: Df1Bridge, retransmissions: Retransmissions): Promise<Listener> {
+export async function listenForDf1(bridge: Df1Bridge): Promise<Listener> {
   const { check = "bcc", path, baudRate, parity } = bridge.config;
-  const shared = { bridge, check, retransmissions };
+  const shared = { bridge, check };
   if (path === undefined) {
     return new TcpListener(bridge, ({ client, host, send }) => {
       const kf2 = new VirtualKf2({ ...shared, client, host, byteMs: 0, send });

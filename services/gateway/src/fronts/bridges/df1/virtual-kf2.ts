@@ -2,7 +2,6 @@ import { LinkDriver, type Outgoing } from "@kf2/df1-link";
 import { decodeMessage, encodeMessage, type Message, REPLY_BIT } from "@kf2/pccc-commands";
 import type { Bridge } from "../bridge.js";
 import { type BridgeClient, MAX_OUTSTANDING } from "../client.js";
-import type { Retransmissions } from "./retransmissions.js";
 
 /** So many packets in a row with a bad check mean another setting, and not noise. */
 const BAD_CHECKS_TO_WARN = 3;
@@ -18,7 +17,6 @@ export interface VirtualKf2Options {
   readonly host: string;
   readonly check: "bcc" | "crc";
   readonly byteMs: number;
-  readonly retransmissions: Retransmissions;
   send(bytes: Uint8Array): void;
 }
 
@@ -61,10 +59,9 @@ export class VirtualKf2 {
     if (command.cmd & REPLY_BIT) return true;
     if (this.open >= MAX_OUTSTANDING) return false;
     this.open++;
-    const { bridge, client, host, retransmissions } = this.options;
-    const identity = `${bridge.config.name} ${host} ${bytes}`;
-    const { relayed, confirm } = retransmissions.once(identity, () => client.relay(command));
-    void relayed.then(({ reply }) => {
+    const { bridge, client, host } = this.options;
+    const identity = `${bridge.port.name} ${bridge.config.name} ${host} ${bytes}`;
+    void client.relay(command, { identity }).then(({ reply, confirm }) => {
       this.replies.push({ message: encodeMessage(reply), confirm });
       this.link.wake();
     });
