@@ -5,8 +5,6 @@ import { millis, type Row } from "./report.js";
 export const STEADY_MS = 100;
 /** The longest stall allowed for the largest request, reload or outage. */
 export const LARGEST_MS = 1000;
-/** A small heap shows that large inputs do not pile up in memory. */
-export const SMALL_HEAP = { nodeFlags: ["--max-old-space-size=256"] };
 
 export function stallRow(work: string, ms: number, targetMs = LARGEST_MS): Row {
   return {

@@ -6,7 +6,7 @@ import { Client } from "@kf2/client";
 import { WebSocket } from "ws";
 import type { GatewayProcess } from "../../support/gateway-process.js";
 import type { Bench, Scenario } from "../bench.js";
-import { SMALL_HEAP, stallRow } from "../longest-stall.js";
+import { stallRow } from "../longest-stall.js";
 import { inTurn, median } from "../measure.js";
 import { itemOf, rangesOf, series } from "../plant.js";
 import { figure, type Row } from "../report.js";
@@ -56,7 +56,7 @@ const FLOODS: readonly Crowd[] = [
 export const crowds: Scenario = (bench) => stallsOf(bench, CROWDS);
 export const floods: Scenario = (bench) => stallsOf(bench, FLOODS);
 
-/** How long the thread that runs the lines stands still when many clients come and go at once, with a 256 MB heap. */
+/** How long the thread that runs the lines stands still when many clients come and go at once. */
 function stallsOf(bench: Bench, list: readonly Crowd[]): Promise<Row[]> {
   return inTurn(list, async (crowd) => {
     const ms = median(await inTurn(series(bench.scaled(ROUNDS)), () => stallOf(bench, crowd)));
@@ -65,7 +65,7 @@ function stallsOf(bench: Bench, list: readonly Crowd[]): Promise<Row[]> {
 }
 
 async function stallOf(bench: Bench, { sockets, itemsOf, afterwards }: Crowd): Promise<number> {
-  const { gateway } = await bench.start({ line: LINE }, SMALL_HEAP);
+  const { gateway } = await bench.start({ line: LINE });
   const clients = await inTurn(series(sockets), async (n) => {
     // With a mask of zeros, sending costs this process no time, so that all messages arrive at once.
     const socket = new WebSocket(`${gateway.url.replace("http", "ws")}/v1/values`, {

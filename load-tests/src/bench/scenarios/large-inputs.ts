@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Bench } from "../bench.js";
 import type { Client } from "../client.js";
-import { SMALL_HEAP, STEADY_MS, stallRow } from "../longest-stall.js";
+import { STEADY_MS, stallRow } from "../longest-stall.js";
 import { inTurn, median } from "../measure.js";
 import { itemOf, rangesOf, series } from "../plant.js";
 import { figure, type Row } from "../report.js";
@@ -104,7 +104,7 @@ const INPUTS: readonly Input[] = [
 
 /** How long the thread that runs the lines stands still for large inputs and on first use, with a 256 MB heap. */
 export async function largeInputs(bench: Bench): Promise<Row[]> {
-  const { gateway, client } = await bench.start({ line: LINE }, SMALL_HEAP);
+  const { gateway, client } = await bench.start({ line: LINE }, { nodeFlags: ["--max-old-space-size=256"] });
   const stallOf = async (work: () => Promise<string>, answer: RegExp): Promise<number> => {
     await gateway.longestStallMs();
     await sleep(SETTLE_MS);

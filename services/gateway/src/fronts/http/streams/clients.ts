@@ -9,20 +9,28 @@ import { MAX_CLIENTS, PING_INTERVAL_MS } from "./limits.js";
 export const STREAM_NAMES = ["values", "events"] as const;
 export type StreamName = (typeof STREAM_NAMES)[number];
 
+/** How long the messages of all clients together may be handled before other work gets to run. */
+const MESSAGES_MS = 50;
+
 /** All clients that are connected to the streams of one gateway. */
 export class StreamClients {
   private readonly all = new Map<StreamClient, { stream: StreamName; request: FastifyRequest }>();
   private pinger: NodeJS.Timeout | undefined;
   private lastTurn = Promise.resolve();
+  private pauseAt = 0;
   private readonly logRefusal: (message: string) => void;
 
   constructor(log: FastifyBaseLogger) {
     this.logRefusal = refusalLog(log);
   }
 
-  /** Resolves for one caller in each turn of the event loop, so that many clients' messages never add up to one long stall. */
+  /** Resolves for one caller after another, and lets other work run in between, so that a crowd's messages do not add up. */
   nextTurn(): Promise<void> {
-    this.lastTurn = this.lastTurn.then(() => setImmediate());
+    this.lastTurn = this.lastTurn.then(async () => {
+      if (performance.now() < this.pauseAt) return;
+      await setImmediate();
+      this.pauseAt = performance.now() + MESSAGES_MS;
+    });
     return this.lastTurn;
   }
 

@@ -14,7 +14,7 @@ const SMALL_MESSAGE_BYTES = 1024;
 export interface Sharing {
   /** Asks to receive a large message. */
   admit(): Ticket;
-  /** Resolves in a turn of the event loop in which no other socket's message is handled. */
+  /** Resolves when it is this socket's turn to have a message handled. */
   nextTurn(): Promise<void>;
 }
 
@@ -78,8 +78,12 @@ export class SocketClient extends StreamClient {
   }
 
   ping(): boolean {
-    // While the gateway makes a client wait, it does not read that client's answer either.
-    if (!this.hasAnsweredPing && !(this.isWaiting && this.isReady)) return false;
+    // While the gateway makes a client wait, it would not read an answer, so the client starts afresh afterwards.
+    if (this.isWaiting && this.isReady) {
+      this.hasAnsweredPing = true;
+      return true;
+    }
+    if (!this.hasAnsweredPing) return false;
     this.hasAnsweredPing = false;
     this.socket.ping();
     return true;
