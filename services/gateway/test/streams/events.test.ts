@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { PassThrough } from "node:stream";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
@@ -96,7 +97,8 @@ test("a slow client loses frames, with a count, but no journal entry; when it le
   })(pipe);
   const listeners = ports[0].highway.listenerCount("link");
   const session = new EventsSession(client, ports[0], new Set(TOPICS));
-  session.watch(new Jobs());
+  const noHealth = Object.assign(new EventEmitter(), { of: () => ({ view: () => undefined }) });
+  session.watch(new Jobs(), noHealth);
   const following = session.follow(journal, undefined);
   let frames = 0;
   ports[0].highway.monitor(() => frames++);
