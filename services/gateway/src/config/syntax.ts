@@ -30,9 +30,7 @@ export const TOO_MANY_VALUES = `The config holds more than ${MAX_CONFIG_VALUES} 
 
 /** Parses YAML or JSON, and notes where its lines begin. Throws a ConfigError for bad syntax, or if it is too large. */
 export function parseYaml(text: string, file: string, lines: LineCounter): Document {
-  // The library's check for repeated keys takes quadratic time, so the caller makes that check.
-  const composer = new Composer({ uniqueKeys: false });
-  const [first, second] = composer.compose(tokensWithinLimits(text, file, lines), true, text.length);
+  const [first, second] = compose(tokensWithinLimits(text, file, lines), text.length);
   const document = first as Document;
   if (second) {
     const [start, end] = second.range;
@@ -42,6 +40,19 @@ export function parseYaml(text: string, file: string, lines: LineCounter): Docum
   }
   rejectBadSyntax(document, text, file, (offset) => lines.linePos(offset).line);
   return document;
+}
+
+function compose(tokens: Iterable<CST.Token>, end: number): (Document.Parsed | undefined)[] {
+  // The library makes an Error for each fault, and the stack traces of millions would fill the memory.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    // The library's check for repeated keys takes quadratic time, so the config's reader makes that check.
+    const [first, second] = new Composer({ uniqueKeys: false }).compose(tokens, true, end);
+    return [first, second];
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 /** Checks the limits while the text is parsed, because a few megabytes of brackets would fill the memory. */

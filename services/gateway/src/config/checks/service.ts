@@ -20,7 +20,7 @@ export function isLoopback(host: string): boolean {
 const MAX_MQTT_BYTES = { prefix: 64_000, username: 65_535, password: 65_535, clientId: 65_535 };
 
 /** A broker closes the connection, without a reason, on a topic or a name with one of these characters. */
-export function isMqttText(text: string): boolean {
+function isMqttText(text: string): boolean {
   return !/[\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]/u.test(text);
 }
 

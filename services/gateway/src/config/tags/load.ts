@@ -1,6 +1,5 @@
 import { resolve } from "node:path";
 import { type Remark, readTagFile, readTextFile } from "@kf2/tag-files";
-import { isMqttText } from "../checks/service.js";
 import { type Fault, type Faults, formatPlace, messageOf, type Path } from "../faults.js";
 import { MAX_POLLED_VALUES, MAX_TAGS } from "../limits.js";
 import type { ConfigInput } from "../schema/config.js";
@@ -39,7 +38,7 @@ export function loadTags(config: Draft<ConfigInput>, baseDir: string, faults: Fa
     );
     return new TagCatalog([]);
   }
-  checkNames(definitions, config.mqtt !== undefined, faults);
+  checkNames(definitions, faults);
   let polledValues = 0;
   const tags = definitions.flatMap((definition) => {
     const { tag, selection } = build(stations, definition, faults) ?? {};
@@ -93,14 +92,10 @@ function definitionsIn(
   });
 }
 
-function checkNames(definitions: readonly Definition[], hasMqtt: boolean, faults: Faults): void {
+function checkNames(definitions: readonly Definition[], faults: Faults): void {
   const firstPlaces = new Map<string, Definition["place"]>();
   for (const { name, place } of definitions) {
-    if (
-      name.length > MAX_NAME_LENGTH ||
-      /[/+#\p{Cc}]|^\.*$|^\s|\s$/u.test(name) ||
-      (hasMqtt && !isMqttText(name))
-    ) {
+    if (name.length > MAX_NAME_LENGTH || /[/+#\p{Cc}]|^\.*$|^\s|\s$/u.test(name)) {
       faults.add({
         ...place,
         message: `The name ${JSON.stringify(name.slice(0, MAX_NAME_LENGTH))} cannot be used in URLs and MQTT topics. Use up to ${MAX_NAME_LENGTH} characters on one line, without / + or #.`,
