@@ -16,14 +16,27 @@ function packagesNeededFor(name) {
   return [...plan.matchAll(/^Inst (\S+) \(/gm)].map(([, needed]) => needed);
 }
 
+/** The variables that tell a program where its libraries are, and the files that each of them finds. */
+const LIBRARY_PATHS = {
+  LD_LIBRARY_PATH: /^lib.*\.so/,
+  // ser2net loads its serial and Telnet drivers as plug-ins.
+  GENSIO_LIBRARY_PATH: /^libgensio_serialdev\.so$/,
+};
+
+function environmentFor(files) {
+  const lines = Object.entries(LIBRARY_PATHS).map(([variable, pattern]) => {
+    const folders = new Set(files.filter((file) => pattern.test(basename(file))).map(dirname));
+    return folders.size > 0 ? `export ${variable}=${quoted([...folders].join(":"))}\n` : "";
+  });
+  return lines.join("");
+}
+
 /** Writes a script for each unpacked program, which runs it with the libraries that were unpacked beside it. */
 function writeLaunchers(unpacked, launchers) {
   const files = readdirSync(unpacked, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name));
-  const libraries = new Set(files.filter((file) => /^lib.*\.so/.test(basename(file))).map(dirname));
-  const environment =
-    libraries.size > 0 ? `export LD_LIBRARY_PATH=${quoted([...libraries].join(":"))}\n` : "";
+  const environment = environmentFor(files);
   mkdirSync(launchers);
   for (const file of files.filter((each) => /^s?bin$/.test(basename(dirname(each))))) {
     const script = `#!/bin/sh\n${environment}exec ${quoted(file)} "$@"\n`;

@@ -38,9 +38,11 @@ const WITH_A_SERVER = {
     [ "$1" = --extract ] || exit 2
     /bin/mkdir -p "$3/usr/bin" "$3/usr/lib"
     case $2 in
-      libmetrics.deb) echo "library" > "$3/usr/lib/libmetrics.so.1" ;;
+      libmetrics.deb)
+        echo "library" > "$3/usr/lib/libmetrics.so.1"
+        echo "plug-in" > "$3/usr/lib/libgensio_serialdev.so" ;;
       prometheus.deb)
-        printf '%s\\n' '#!/bin/sh' 'echo "$1"; /bin/cat "$LD_LIBRARY_PATH/libmetrics.so.1"' > "$3/usr/bin/promtool"
+        printf '%s\\n' '#!/bin/sh' 'echo "$1"; /bin/cat "$LD_LIBRARY_PATH/libmetrics.so.1" "$GENSIO_LIBRARY_PATH/libgensio_serialdev.so"' > "$3/usr/bin/promtool"
         /bin/chmod +x "$3/usr/bin/promtool" ;;
     esac`,
 };
@@ -131,7 +133,7 @@ test("a server is unpacked and never installed, runs with its libraries, and is 
   const { code, calls } = await prepare(WITH_A_SERVER, settings);
   expect([code, calls]).toEqual([0, [expect.stringMatching(/ update$/), ...UNPACKING]]);
   const promtool = join(settings.cwd, "node_modules/.cache/kf2-servers/prometheus/launchers/promtool");
-  expect(await succeed(promtool, ["two words"])).toBe("two words\nlibrary\n");
+  expect(await succeed(promtool, ["two words"])).toBe("two words\nlibrary\nplug-in\n");
   expect(await prepare(WITH_A_SERVER, settings)).toMatchObject({ code: 0, stdout: "", calls: [] });
 });
 
