@@ -93,6 +93,7 @@ export async function startGateway(config: Config, log: Logger, source?: Source)
     );
     parts.add(mqtt);
     await plant.start();
+    for (const warning of await plant.strandedTables()) log.warn(warning);
     await parts.start(config);
     const { url, app } = http;
     return {

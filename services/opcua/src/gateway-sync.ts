@@ -92,13 +92,14 @@ export class GatewaySync {
   private listen(port: string): Closable {
     return this.gateway.events({
       port,
+      topics: ["link", "station", "health", "reload"],
       onOpen: () => {
         this.connectedPorts.add(port);
         // A reload or a restart may have happened while nobody was listening.
         this.refresh("catalog");
       },
       onEvent: ({ type }: GatewayEvent) => {
-        if (type === "config") this.refresh("catalog");
+        if (type === "reload") this.refresh("catalog");
         else if (type === "link" || type === "station" || type === "health") this.refresh("status");
       },
       onBreak: (error) => {

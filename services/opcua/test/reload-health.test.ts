@@ -19,7 +19,7 @@ async function scriptedGateway() {
     response.end(JSON.stringify(answers[pathname]()));
   }).listen(0, "127.0.0.1");
   const sockets = new WebSocketServer({ server }).on("connection", (socket, { url }) => {
-    Object.assign(socket, { path: url }).on("message", () => socket.send('{"type":"pong"}'));
+    Object.assign(socket, { path: url.split("?")[0] }).on("message", () => socket.send('{"type":"pong"}'));
   });
   await once(server, "listening");
   onTestFinished(() => void server.close());
@@ -46,6 +46,6 @@ test("the server follows reloads and health", async () => {
   await battery.shows("BadCommunicationError");
 
   state.tags = [...state.tags, { name: "added", ...item("F8:0") }];
-  await announce("/v1/ports/line1/events", { type: "config" });
+  await announce("/v1/ports/line1/events", { type: "reload" });
   await eventually(async () => expect(await read(["added", "count"], "Historizing")).toEqual([false, true]));
 });

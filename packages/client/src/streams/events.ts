@@ -5,10 +5,10 @@ import type { Closable, Streams } from "./stream.js";
 
 export interface EventOptions {
   readonly port: string;
-  /** Default: all but `frame`. */
+  /** Default: all but `frame` and `reload`. */
   readonly topics?: readonly Topic[];
-  /** Replays the journal entries with a higher seq first. */
-  readonly after?: number;
+  /** Replays the journal entries after the one with this id or seq first. */
+  readonly after?: number | string;
   onEvent(event: GatewayEvent): void;
   onOpen?(): void;
   /** The connection has ended, or an attempt at one has failed. Frames are lost until the next `onOpen`. */
@@ -25,7 +25,7 @@ export function followEvents(streams: Streams, options: EventOptions): Closable 
     onBreak,
     onMessage(event) {
       if (event.type === "gap") after = event.resumesAfter;
-      else if ("seq" in event) after = event.seq;
+      else if ("seq" in event) after = event.id ?? event.seq;
       onEvent(event);
     },
   });

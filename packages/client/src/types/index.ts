@@ -145,10 +145,10 @@ export type JournalGap = NonNullable<JournalPage["gap"]>;
 // The event stream.
 
 export type Frame = Omit<Schema<"EventsFrameMessage">, "type" | "timestamp" | "port">;
-export type Topic = "link" | "station" | "health" | "job" | "frame" | EntryType;
+export type Topic = "link" | "station" | "health" | "job" | "frame" | "reload" | EntryType;
 /** A newer gateway may send further types. Ignore those that you do not know. */
 export type GatewayEvent =
   | JournalEntry
   | Schema<"EventsLinkMessage" | "EventsStationMessage" | "EventsHealthMessage">
-  | Schema<"EventsFrameMessage" | "EventsDroppedMessage" | "EventsGapMessage">
+  | Schema<"EventsFrameMessage" | "EventsReloadMessage" | "EventsDroppedMessage" | "EventsGapMessage">
   | Narrowed<Schema<"EventsJobMessage">, { job: Job }>;

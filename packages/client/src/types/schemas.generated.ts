@@ -243,6 +243,8 @@ export interface components {
          */
         JournalEntry: {
             seq: number;
+            /** @description Permanent. Unlike a seq, it is not given again after the journal has been restored from a copy. */
+            id: string;
             /** @description write, message, mode, transfer, command, config, program or recipe. */
             type: string;
             timestamp: string;
@@ -266,7 +268,7 @@ export interface components {
             more: boolean;
             /** @description Retention has removed every entry up to this seq. */
             removedThrough: number;
-            /** @description Present when `after` asked for entries that are gone. */
+            /** @description Present when `after` asked for entries that are gone, or is an id that this journal does not know. */
             gap?: {
                 after: number;
                 resumesAfter: number;
@@ -913,8 +915,8 @@ export interface components {
             against?: string;
         };
         ListJournalQuery: {
-            /** @description Entries with a higher seq, oldest first. */
-            after?: number;
+            /** @description The entries after the one with this id or seq, oldest first. */
+            after?: number | string;
             /** @description Entries with a lower seq; alone, newest first. */
             before?: number;
             /**
@@ -962,10 +964,10 @@ export interface components {
             deadband?: number;
         };
         StreamEventsQuery: {
-            /** @description One or more of link, station, health, job, frame, write, message, mode, transfer, command, config, program, recipe, separated by commas. Default: all but frame. */
+            /** @description One or more of link, station, health, job, frame, reload, write, message, mode, transfer, command, config, program, recipe, separated by commas. Default: all but frame and reload. */
             topics?: string;
-            /** @description Replays the journal entries with a higher seq, then goes on live. */
-            after?: number;
+            /** @description Replays the journal entries after the one with this id or seq, then goes on live. */
+            after?: number | string;
         };
         ValuesSubscribeMessage: {
             /** @constant */
@@ -1229,6 +1231,13 @@ export interface components {
             /** @description Command, address, size and status in one line. */
             summary?: string;
         };
+        /** @description A reload has just been put in force. Unlike its journal entry, this never waits for the disk. */
+        EventsReloadMessage: {
+            /** @constant */
+            type: "reload";
+            timestamp: string;
+            port: string;
+        };
         /** @description Frames were left out here, because the client read too slowly. */
         EventsDroppedMessage: {
             /** @constant */
@@ -1240,6 +1249,8 @@ export interface components {
         /** @description A journal entry, once its outcome is known. */
         EventsEntryMessage: {
             seq: number;
+            /** @description Permanent. Unlike a seq, it is not given again after the journal has been restored from a copy. */
+            id: string;
             /** @enum {unknown} */
             type: "write" | "message" | "mode" | "transfer" | "command" | "config" | "program" | "recipe";
             timestamp: string;

@@ -1,4 +1,6 @@
-const TICK_MS = 500;
+const TICK_MS = 100;
+/** A longer time between two ticks is a stall. A shorter one can add no more than this to a deadline. */
+const STALL_MS = 300;
 /** After a stall, reading all the input that the operating system has kept waiting is taken to last this long. */
 const CATCH_UP_MS = { least: 250, most: 5000 };
 
@@ -23,7 +25,7 @@ export class ArrivalClock {
 
   private tick(): number {
     const now = performance.now();
-    if (now - this.tickedAt > 2 * TICK_MS) {
+    if (now - this.tickedAt > STALL_MS) {
       const from = this.isCatchingUp(this.tickedAt) ? this.stall.from : this.tickedAt;
       this.stall = { from, to: now, idleMs: performance.nodeTiming.idleTime };
     }

@@ -6,7 +6,8 @@ import { expect, test } from "vitest";
 import { faultyDisk } from "../../../../test/support/faulty-disk.js";
 import { folderWith } from "../../../../test/support/folder.js";
 import { df1Client } from "../bridges/helpers.js";
-import { eventually } from "../support/gateway.js";
+import { connect, EVENTS } from "../streams/helpers.js";
+import { eventually, item } from "../support/gateway.js";
 import { serveConfig, servePlant } from "../support/gateway-process.js";
 import { executed, LOCAL, openSocket, PRESS, portState, WORD_WRITE, withKey } from "./helpers.js";
 
@@ -34,6 +35,22 @@ test("a stalled disk holds up no read, and a write that runs out of time on it i
   await eventually(async () => expect(await outcomes()).toEqual(["not-sent", "not-sent"]));
   expect(executed(simulator, WORD_WRITE)).toEqual([]);
   expect((await get(COUNT)).body.value).toBe(0);
+});
+
+test("news of a reload does not wait for a full disk, and its entry is written when it can be", async () => {
+  const { url, get, post, put, disk, config, file } = await serveOnFaultyDisk();
+  const socket = await connect(url, `${EVENTS}?topics=reload,config`);
+  disk.set({ isFull: true });
+  writeFileSync(file, JSON.stringify({ ...config, tags: { count: item("N7:1") } }));
+  expect((await post("/v1/config/reload")).body.total).toBe(1);
+  const answeredAt = new Date().toISOString();
+  await eventually(() => expect(socket.messages).toMatchObject([{ type: "reload" }]));
+  disk.set();
+  await put(N7, { value: 1 });
+  await eventually(() =>
+    expect(socket.messages).toMatchObject([{ type: "reload" }, { type: "config", total: 1 }]),
+  );
+  expect((await get("/v1/journal?type=config")).body.entries[0].timestamp <= answeredAt).toBe(true);
 });
 
 test("a write whose caller leaves during a stall is never sent", async () => {

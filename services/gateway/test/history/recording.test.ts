@@ -57,6 +57,16 @@ test("changes and outages of the line are stored, and a steady value shows in an
     expect((await get(`${HISTORY}?${query}`)).status).toBe(400);
 });
 
+test("the gap of a line that goes silent starts when the next reading was due", async () => {
+  const plant = await openPlant({ tags: TAGS, port: { replyTimeoutMs: 2000 } });
+  await record(plant, plant.press, 5);
+  plant.simulator.interceptMessage = () => undefined;
+  const silentAt = Date.now();
+  await eventually(async () => expect((await valuesOf(plant)).at(-1)).toBe("bad"));
+  // A reply that was already on its way may still have come.
+  expect(Date.parse((await pointsOf(plant)).at(-1).timestamp)).toBeLessThan(silentAt + 1000);
+});
+
 test("a step of the clock, forward and back, erases nothing and leaves no flat line", async () => {
   const plant = await openPlant({ tags: TAGS });
   await record(plant, plant.press, 0);

@@ -23,7 +23,7 @@ describe("entries", () => {
     const { journal, begin } = await open();
     const entry = { ...WRITE, value: ["'); DROP TABLE entries; --", "a\0b"] };
     const seq = await begin(entry);
-    const stamped = { ...entry, seq: 1, timestamp: "1970-01-01T00:00:00.000Z" };
+    const stamped = { ...entry, seq: 1, id: "1-0", timestamp: "1970-01-01T00:00:00.000Z" };
     expect((await journal.list()).entries).toEqual([{ ...stamped, outcome: "pending" }]);
     journal.finish(seq, { outcome: "partial", elements: 1 });
     journal.finish(seq, { outcome: "unknown" });

@@ -19,6 +19,17 @@ export function checkPorts({ ports = {} }: Draft<ConfigInput>, baseDir: string, 
     const transport = checkTransport(port, transportPath, baseDir, faults);
     return { name, path: transportPath, identity: transport && deviceOf(transport) };
   });
+  faults.rejectRepeats(
+    Object.entries(ports)
+      .filter(([, port]) => port?.dataTable)
+      .map(([name, port]) => ({
+        name,
+        path: ["ports", name, "dataTableName"],
+        identity: port?.dataTableName ?? name,
+      })),
+    ({ name, identity }) =>
+      `Port ${name} also stores its data table as ${identity}. Give each table a name of its own.`,
+  );
   const bridgeDevices = Object.entries(ports).flatMap(([name, { bridges = [] } = {}]) =>
     bridges.map((bridge, index) => {
       const path = bridge?.type === "df1" ? bridge.path : undefined;

@@ -126,6 +126,13 @@ export const PortSchema = section(
       ),
     ),
     queueLimit: Optional(whole("Requests that may wait in each queue.", 1, 1_000_000, 1000)),
+    dataTableName: Optional(
+      Type.String({
+        minLength: 1,
+        description:
+          "The name under which the data table's values are stored. By default it is the port's name. After renaming a port, set it to the old name to keep the values.",
+      }),
+    ),
     dataTable: Optional(
       named(
         "The gateway's own data table, which PLCs may message and clients reach as station local. Name files such as N7 or F8, and plc2 for PLC-2 words.",

@@ -37,6 +37,8 @@ export class Feed {
   readonly results: ReadResult[];
   /** This rises whenever `results` is written to. */
   version = 0;
+  /** For each item that has turned bad, when it was last read before that, in ISO 8601. */
+  readonly lastGoodTimes = new Map<number, string>();
   private readonly targets: ReadTarget[];
   /** The items that cannot be read, each with the reason. */
   private readonly faults = new Map<number, Problem>();
@@ -118,6 +120,7 @@ export class Feed {
     delete this.results[index];
     this.faults.delete(index);
     this.moved.delete(index);
+    this.lastGoodTimes.delete(index);
   }
 
   private *owners(): Generator<Owner> {
@@ -195,7 +198,9 @@ export class Feed {
     const changed: number[] = [];
     for (const [index, result] of results) {
       recorded.push(index);
-      if (differs(this.results[index], result)) changed.push(index);
+      const last = this.results[index];
+      if (differs(last, result)) changed.push(index);
+      if (last?.quality === "good" && result.quality === "bad") this.lastGoodTimes.set(index, last.timestamp);
       this.results[index] = result;
     }
     this.version++;

@@ -38,12 +38,13 @@ export interface FollowOptions {
 
 /**
  * Reports each tag and then its changes, through reloads. A tag that is removed, or is no longer wanted, is
- * reported bad one last time. Resolves once the present tags are being polled.
+ * reported bad one last time. A bad result comes with the time of the last good reading before it.
+ * Resolves once the present tags are being polled.
  */
 export async function followTags(
   plant: Names,
   { owner, signal, isWanted = () => true }: FollowOptions,
-  listener: (tag: string, result: ReadResult) => void,
+  listener: (tag: string, result: ReadResult, lastGoodTime: string | undefined) => void,
 ): Promise<void> {
   const feeds = new Set<FeedWithItems & { leave(): void }>();
   const names = new Set<string>();
@@ -59,7 +60,7 @@ export async function followTags(
       const report = (indexes: readonly number[]): void => {
         for (const index of indexes) {
           const [name, result] = [items[index]?.tag as string, feed.results[index] as ReadResult];
-          listener(name, result);
+          listener(name, result, feed.lastGoodTimes.get(index));
           if (result.quality === "good" || result.error.code !== "unknown-tag") continue;
           // A removed tag is forgotten, and counts as new if it returns. Otherwise each renaming would leak memory.
           feed.forget(index);

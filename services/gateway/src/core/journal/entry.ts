@@ -33,6 +33,8 @@ export interface Ending {
 /** The journal sets three outcomes itself: `pending`, `started` (a transfer or a recipe) and `unknown` (after a crash). */
 export interface JournalEntry extends NewEntry, Ending {
   seq: number;
+  /** Unlike a seq, it is never given to another entry, even after the journal has been restored from a copy. */
+  id: string;
   timestamp: string;
 }
 
@@ -57,7 +59,8 @@ export interface EntryFilter {
 }
 
 export interface EntryQuery extends EntryFilter {
-  after?: number;
+  /** A seq or an id. */
+  after?: number | string;
   before?: number;
   /** The default when only `before` is given. */
   newestFirst?: boolean;

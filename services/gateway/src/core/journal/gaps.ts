@@ -1,4 +1,5 @@
 import type { JournalGap } from "./entry.js";
+import { parseId } from "./ids.js";
 
 export function gapRemoved(after: number, removedThrough: number): JournalGap {
   const detail = `Retention has removed entries ${after + 1} to ${removedThrough}. Raise journal.maxAgeDays or journal.maxSizeMb to keep more.`;
@@ -8,4 +9,11 @@ export function gapRemoved(after: number, removedThrough: number): JournalGap {
 export function gapBeyond(after: number, lastSeq: number): JournalGap {
   const detail = `This journal ends at entry ${lastSeq}, before ${after}: that number is from another gateway, or dataDir was replaced.`;
   return { type: "gap", after, resumesAfter: lastSeq, detail };
+}
+
+export function gapUnknownId(id: string, resumesAfter: number): JournalGap {
+  const detail =
+    `This journal has no entry ${id}: retention has removed it, the journal was restored from a copy, or the id is from ` +
+    `another gateway. What follows are the entries after ${resumesAfter}, which are all that were made since that one.`;
+  return { type: "gap", after: parseId(id).seq, resumesAfter, detail };
 }

@@ -19,6 +19,7 @@ import type {
 } from "./entry.js";
 import { gapBeyond } from "./gaps.js";
 import { Idempotency } from "./idempotency.js";
+import { parseId } from "./ids.js";
 import type { JournalThread } from "./thread.js";
 
 /** The most that a follower holds in memory. */
@@ -34,8 +35,8 @@ export interface JournalOptions extends Retention {
 }
 
 export interface FollowOptions extends EntryFilter {
-  /** Default: only what settles from now on. */
-  after?: number;
+  /** A seq or an id. Default: only what settles from now on. */
+  after?: number | string;
   signal?: AbortSignal;
 }
 
@@ -113,6 +114,16 @@ export class Journal {
     return this.thread.call("append", entry.port, [entry], []);
   }
 
+  /** As `append`, for what has happened whatever the disk does. A fault only delays the entry, which keeps its time. */
+  appendEventually(entry: NewEntry & Ending): Promise<void> {
+    return this.thread.tell("appendEventually", entry, Date.now());
+  }
+
+  /** The names of the data tables of which any word is stored. */
+  storedTables(): Promise<string[]> {
+    return this.thread.call("storedTables");
+  }
+
   /** Stores words of the port's own table, in one commit with the entries that tell of them. */
   async saveWords(
     port: string,
@@ -152,6 +163,7 @@ export class Journal {
   follow({ after, signal, ...filter }: FollowOptions = {}): AsyncGenerator<JournalEntry | JournalGap, void> {
     // A generator's body would not run until the first pull, and so would miss what came before that.
     const { settledThrough, lastSeq } = this.progress;
+    if (typeof after === "string") return this.entriesAfterId(after, filter, signal);
     if (after === undefined || after <= lastSeq)
       return this.entriesAfter(after ?? settledThrough, filter, signal);
     return this.entriesAfter(lastSeq, filter, signal, gapBeyond(after, lastSeq));
@@ -171,6 +183,18 @@ export class Journal {
     this.closed = true;
     this.changes.emit("change");
     return this.thread.close();
+  }
+
+  private async *entriesAfterId(
+    id: string,
+    filter: EntryFilter,
+    signal: AbortSignal | undefined,
+  ): AsyncGenerator<JournalEntry | JournalGap, void> {
+    while (!this.closed && !signal?.aborted) {
+      const page = await this.pageOrPause({ after: id, limit: 1 });
+      if (page)
+        return yield* this.entriesAfter(page.gap?.resumesAfter ?? parseId(id).seq, filter, signal, page.gap);
+    }
   }
 
   private async *entriesAfter(

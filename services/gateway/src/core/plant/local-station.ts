@@ -11,14 +11,14 @@ import {
 import { type DataTable, Refusal } from "@kf2/data-table";
 import { HighwayError, type Reading, type ReadingsListener, type WriteResult } from "@kf2/highway";
 import { commands, extStsOf, findCommand, type Message, replyTo } from "@kf2/pccc-commands";
-import { LOCAL_STATION, type PortConfig } from "../../config/index.js";
+import { LOCAL_STATION } from "../../config/index.js";
 import type { SendDeadline } from "../changes/caller.js";
 import type { Journal, NewEntry } from "../journal/index.js";
 import { Problem, problemOf } from "../problem.js";
 import { StorageError, slowDisk } from "../storage/error.js";
 import { within } from "../within.js";
 import { RepeatedMessages } from "./repeated-messages.js";
-import { type Edit, StoredTable } from "./stored-table.js";
+import { type Edit, StoredTable, type TableSettings } from "./stored-table.js";
 
 /** "Host could not complete the function due to a hardware fault": one that every family understands. */
 const STS_HOST_FAULT = 0x40;
@@ -43,13 +43,13 @@ export class LocalStation {
     private readonly port: string,
     journal: Journal,
   ) {
-    this.stored = new StoredTable(journal, this.port);
+    this.stored = new StoredTable(journal);
     this.repeats = new RepeatedMessages(journal, this.port);
   }
 
   /** Gives the table its files, and fills them from the journal. */
-  load(files: PortConfig["dataTable"]): Promise<void> {
-    return this.stored.load(files);
+  load(settings: TableSettings): Promise<void> {
+    return this.stored.load(settings);
   }
 
   /** Executes a PLC's command. A write is on disk before its reply exists. */

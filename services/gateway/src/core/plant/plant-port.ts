@@ -21,6 +21,7 @@ import type { ArrivalTime } from "../arrival-clock.js";
 import type { Journal } from "../journal/index.js";
 import { Problem, problemOf, unknown } from "../problem.js";
 import { LocalStation } from "./local-station.js";
+import type { TableSettings } from "./stored-table.js";
 import { type AllTransferStates, TransferStates } from "./transfer-states.js";
 
 /** Whatever has data to read, write and subscribe to. */
@@ -36,7 +37,14 @@ export interface PlantPortEvents extends PortEvents {
 
 const LINE_EVENTS = ["link", "station", "status", "warning", "transaction", "error"] as const;
 /** Settings that change while the line stays open. A change of any other reopens it. */
-const LIVE_SETTINGS = { stations: 0, bridges: 0, dataTable: 0, programmable: 0, network: 0 };
+const LIVE_SETTINGS = {
+  stations: 0,
+  bridges: 0,
+  dataTable: 0,
+  dataTableName: 0,
+  programmable: 0,
+  network: 0,
+};
 
 /** One port of the config: its line, its stations and its own table. The object stays the same when a reload replaces any of them. */
 export class PlantPort extends EventEmitter<PlantPortEvents> {
@@ -178,6 +186,11 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
     }
     const detail = `Station ${station.name} has been changed or removed in the configuration. Send the request again.`;
     throw new Problem("not-allowed", detail);
+  }
+
+  /** The files of the port's own data table, and the name under which its words are stored. */
+  get tableSettings(): TableSettings {
+    return { name: this.config.dataTableName ?? this.name, files: this.config.dataTable };
   }
 
   get requestTimeoutMs(): number {

@@ -13,6 +13,8 @@ import { type AllTransferStates, inheritedTransferStates } from "./transfer-stat
 
 /** How long the lines of a reload wait for their tables to come from the disk. */
 const TABLES_MS = 5000;
+/** How long the look for stranded tables waits for the disk. */
+const STRANDED_MS = 1000;
 /** How long the lines get to close. A modem has to hang up first. */
 const CLOSE_MS = 15_000;
 
@@ -71,13 +73,13 @@ export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [por
   }
 
   async start(): Promise<void> {
-    await Promise.all(this.ports.map(({ local, config }) => local.load(config.dataTable)));
+    await Promise.all(this.ports.map(({ local, tableSettings }) => local.load(tableSettings)));
     await Promise.all(this.ports.map((port) => port.start()));
   }
 
   /** The new config is in force when this returns. The promise resolves once lines, tables and feeds have followed. */
   async apply(config: Config): Promise<void> {
-    const tablesBefore = new Map(this.ports.map((port) => [port, port.config.dataTable]));
+    const tablesBefore = new Map(this.ports.map((port) => [port, port.tableSettings]));
     const oldLines = this.ports
       .filter(({ name }) => !config.ports.some((each) => each.name === name))
       .map((port) => port.remove());
@@ -95,12 +97,29 @@ export class Plant extends EventEmitter<{ reloaded: [follow: Follow]; port: [por
     const following: unknown[] = [];
     this.emit("reloaded", (steps) => following.push(inTurns(steps)));
     const resized = this.ports.filter(
-      (port) => !isDeepStrictEqual(tablesBefore.get(port), port.config.dataTable),
+      (port) => !isDeepStrictEqual(tablesBefore.get(port), port.tableSettings),
     );
-    const loading = Promise.all(resized.map(({ local, config: { dataTable } }) => local.load(dataTable)));
+    const loading = Promise.all(resized.map(({ local, tableSettings }) => local.load(tableSettings)));
     // A device may have gone from one port to another, so every old line is closed first.
     await Promise.allSettled([within(TABLES_MS, loading), ...oldLines.map((line) => line.close())]);
     await Promise.all([...toStart.map((port) => port.start()), ...following]);
+  }
+
+  /** Warns of stored values that no port shows, while some port's table is still blank: that port was probably renamed. */
+  async strandedTables(): Promise<string[]> {
+    const ports = this.ports.filter(({ config }) => Object.keys(config.dataTable).length > 0);
+    if (ports.length === 0) return [];
+    // The journal reports its own faults.
+    const stored = (await within(STRANDED_MS, this.journal.storedTables()).catch(() => undefined)) ?? [];
+    const blank = ports
+      .filter(({ tableSettings }) => !stored.includes(tableSettings.name))
+      .map(({ name }) => name);
+    const stranded = stored.filter((name) => !ports.some(({ tableSettings }) => tableSettings.name === name));
+    return (blank.length > 0 ? stranded : []).map(
+      (name) =>
+        `The stored data table of port ${name} is no longer used, and the table of port ${blank.join(" and port ")} holds only zeros. ` +
+        `If the port was renamed, give it \`dataTableName: ${name}\` and reload, and its values come back.`,
+    );
   }
 
   async close(): Promise<void> {

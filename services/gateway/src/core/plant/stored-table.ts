@@ -7,6 +7,11 @@ export interface Edit {
   readonly entry?: NewEntry;
 }
 
+export interface TableSettings {
+  readonly name: string;
+  readonly files: Readonly<Record<string, number>>;
+}
+
 interface Waiting {
   workOut(table: DataTable): Edit;
   resolve(): void;
@@ -21,20 +26,18 @@ export class StoredTable {
   /** The table as it will be once the commit under way has ended. */
   private ahead: DataTable;
   private readonly waiting: Waiting[] = [];
+  private name = "";
   /** Resolves when no commit is under way. */
   private committing: Promise<void> | undefined;
 
-  constructor(
-    private readonly journal: Journal,
-    private readonly port: string,
-  ) {
+  constructor(private readonly journal: Journal) {
     this.table = this.ahead = new DataTable({ files: {} });
   }
 
   /** Gives the table these files, and fills them from the journal. Edits wait meanwhile. */
-  async load(files: Readonly<Record<string, number>>): Promise<void> {
+  async load({ name, files }: TableSettings): Promise<void> {
     while (this.committing) await this.committing;
-    const filling = this.fill(new DataTable({ files }));
+    const filling = this.fill(name, new DataTable({ files }));
     this.committing = filling.catch(() => undefined).then(() => this.commitAll());
     await filling;
   }
@@ -50,13 +53,14 @@ export class StoredTable {
     });
   }
 
-  private async fill(table: DataTable): Promise<void> {
-    const stored = await this.journal.loadWords(this.port);
+  private async fill(tableName: string, table: DataTable): Promise<void> {
+    const stored = await this.journal.loadWords(tableName);
     // Words of a file that has since been shortened or removed stay on disk, in case it comes back.
     for (const { name, words } of table.files) {
       const inside = stored.filter(({ area, start }) => area === name && start < words);
       table.apply(inside.map((run) => ({ ...run, data: run.data.subarray(0, 2 * (words - run.start)) })));
     }
+    this.name = tableName;
     this.table = table;
     this.ahead = table.copy();
     this.version++;
@@ -81,7 +85,7 @@ export class StoredTable {
     const changes = edits.flatMap((edit) => edit.changes);
     const entries = edits.flatMap(({ entry }) => (entry ? [{ ...entry, outcome: "written" }] : []));
     try {
-      if (changes.length > 0) await this.journal.saveWords(this.port, changes, entries);
+      if (changes.length > 0) await this.journal.saveWords(this.name, changes, entries);
       this.table.apply(changes);
       this.version++;
       for (const { resolve } of group) resolve();

@@ -18,7 +18,7 @@ const DISK_CHECK_MS = 2000;
 export interface Reloaded {
   readonly plant: Plant;
   readonly parts: Pick<Parts, "check" | "reconfigure">;
-  readonly journal: Pick<Journal, "append">;
+  readonly journal: Pick<Journal, "appendEventually">;
 }
 
 export interface ReloadReport {
@@ -120,7 +120,7 @@ export class Reloader {
       changes: changes.slice(0, MAX_CHANGES_LISTED),
       total: changes.length,
       needsRestart,
-      warnings: loaded.warnings,
+      warnings: [...loaded.warnings, ...(await plant.strandedTables())],
     };
   }
 
@@ -141,14 +141,14 @@ export class Reloader {
     );
     if (needsRestart.length > 0) this.log.warn(`Restart the gateway to apply: ${needsRestart.join(", ")}.`);
     if (total === 0 && needsRestart.length === 0) return;
-    const recording = this.gateway.journal.append({
+    const recording = this.gateway.journal.appendEventually({
       type: "config",
       port: ALL_PORTS,
       key,
       outcome: "applied",
       ...report,
     });
-    await within(RECORD_MS, recording).catch(() => undefined);
+    await within(RECORD_MS, recording);
   }
 }
 

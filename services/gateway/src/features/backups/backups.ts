@@ -1,4 +1,4 @@
-import type { ImageComparison, Station } from "@kf2/highway";
+import type { Station } from "@kf2/highway";
 import type { Logger } from "pino";
 import { DEFAULT_BACKUPS_KEPT, type StationConfig } from "../../config/index.js";
 import type { Caller } from "../../core/changes/caller.js";
@@ -13,14 +13,14 @@ import { slowDisk } from "../../core/storage/error.js";
 import { StorageThread } from "../../core/storage/thread.js";
 import { within } from "../../core/within.js";
 import type { HealthSource } from "../health/health.js";
-import type { Addition, Archive, StationName } from "./archive/archive.js";
+import type { Archive, StationName } from "./archive/archive.js";
 import type { Kept } from "./archive/index-file.js";
 import { PortSchedule } from "./port-schedule.js";
+import { changeEntry, describeChange, recordMissedChanges } from "./program-changes.js";
 import type { BackupListView, BackupView, ComparisonView } from "./views.js";
 
 const TICK_MS = 500;
 const DISK_MS = 30_000;
-const MAX_PARTS_NAMED = 10;
 
 export interface Target {
   readonly port: PlantPort;
@@ -31,7 +31,7 @@ export interface BackupServices {
   readonly ports: Ports;
   readonly transfers: Transfers;
   readonly jobs: Pick<Jobs, "get">;
-  readonly journal: Pick<Journal, "append">;
+  readonly journal: Pick<Journal, "list" | "appendEventually">;
   readonly health: HealthSource;
 }
 
@@ -51,6 +51,9 @@ export class Backups implements Part {
   ) {}
 
   start(): void {
+    recordMissedChanges(this.services.journal, (place) => this.ask("list", place)).catch((error: unknown) => {
+      if (!this.stopping.signal.aborted) this.log.warn(this.explain(error));
+    });
     this.timer = setInterval(() => {
       for (const port of this.services.ports.ports) this.portScheduleOf(port).tick();
     }, TICK_MS);
@@ -145,24 +148,13 @@ export class Backups implements Part {
     health.setBackupProblem(station, undefined);
     health.setProgramChange(
       station,
-      programChanged ? describeChange(target, id, addition.comparison) : undefined,
+      programChanged ? describeChange(placeOf(target), id, addition.comparison) : undefined,
     );
-    if (programChanged) await this.recordChange(target, addition);
+    if (programChanged) {
+      const entry = changeEntry(placeOf(target), id, addition.previous, addition.comparison);
+      await within(DISK_MS, this.services.journal.appendEventually(entry));
+    }
     return { backup: id, programChanged };
-  }
-
-  private async recordChange(target: Target, { backup, previous, comparison }: Addition): Promise<void> {
-    const recording = this.services.journal.append({
-      type: "program",
-      ...placeOf(target),
-      outcome: "changed",
-      programChanged: true,
-      backup: backup.id,
-      previous,
-      detail: describeChange(target, backup.id, comparison),
-    });
-    // The journal reports its own faults, and the backup is kept all the same.
-    await within(DISK_MS, recording).catch(() => undefined);
   }
 
   private portScheduleOf(port: PlantPort): PortSchedule {
@@ -186,7 +178,11 @@ export class Backups implements Part {
       if (newest.programChanged && target.port.has(target.station)) {
         this.services.health
           .of(target.port)
-          .setProgramChange(target.station, describeChange(target, newest.id), Math.max(0, now - created));
+          .setProgramChange(
+            target.station,
+            describeChange(placeOf(target), newest.id),
+            Math.max(0, now - created),
+          );
       }
       return Math.max(created || 0, since);
     } catch (error) {
@@ -262,15 +258,4 @@ function find(backups: readonly Kept[], id: string): Kept {
   const backup = backups.find((each) => each.id === id);
   if (backup) return backup;
   throw unknown("backup", id, backups.map((each) => each.id).reverse());
-}
-
-function describeChange(target: Target, id: string, comparison?: ImageComparison): string {
-  const parts = (comparison?.differences ?? [])
-    .filter(({ kind }) => kind === "program")
-    .slice(0, MAX_PARTS_NAMED)
-    .map(({ part, words }) => `${part}: ${words} ${words === 1 ? "word" : "words"}`);
-  return (
-    `The program has changed since the backup before ${id}${parts.length > 0 ? ` (${parts.join("; ")})` : ""}. ` +
-    `Find out who changed it; \`kf2 diff ${keyOf(target)} ${id}\` shows where.`
-  );
 }

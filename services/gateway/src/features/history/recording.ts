@@ -1,3 +1,4 @@
+import { LOCAL_STATION } from "../../config/index.js";
 import { followTags } from "../../core/feeds/tag-feeds.js";
 import type { Names } from "../../core/plant/plant.js";
 import type { ReadResult } from "../../core/plant/reads.js";
@@ -33,13 +34,13 @@ export class Recording {
   private savedUntil = this.wallMs;
 
   constructor(
-    names: Names,
+    private readonly names: Names,
     private readonly handlers: RecordingHandlers,
   ) {
     void followTags(
       names,
       { owner: [this], signal: this.ending.signal, isWanted: (tag) => tag.history === true },
-      (tag, result) => this.add(tag, result),
+      (tag, result, lastGoodTime) => this.add(tag, result, lastGoodTime),
     );
   }
 
@@ -54,16 +55,26 @@ export class Recording {
     this.ending.abort();
   }
 
-  private add(tag: string, result: ReadResult): void {
+  private add(tag: string, result: ReadResult, lastGoodTime: string | undefined): void {
     if (!this.isUnbroken()) return;
     const { tags, times, values } = this.lists;
     const isGood = result.quality === "good";
     // A first reading may come from the cache, with a time from before the recording or from another clock.
-    const readAt = isGood ? Math.max(this.parseTime(result.timestamp), this.savedUntil) : this.wallMs;
+    const readAt = isGood
+      ? Math.max(this.parseTime(result.timestamp), this.savedUntil)
+      : this.badSince(tag, lastGoodTime);
     tags.push(tag);
     times.push(Math.min(readAt, this.wallMs));
     values.push(isGood ? result.value : null);
     if (tags.length >= MAX_BATCH_POINTS) void this.save();
+  }
+
+  /** It takes seconds to learn that a line is silent, but the value has been unknown since its next reading was due. */
+  private badSince(name: string, lastGoodTime: string | undefined): number {
+    const tag = this.names.tags.get(name);
+    // The gateway's own table is read only when it changes.
+    if (!tag || lastGoodTime === undefined || tag.station === LOCAL_STATION) return this.wallMs;
+    return this.parseTime(lastGoodTime) + tag.scanRateMs;
   }
 
   /** Moves the recording on to the present, or ends it if there is a break between the last look and now. */

@@ -86,9 +86,24 @@ export const ReadResult = Type.Object(
   { title: "ReadResult", description: "A value and when it was read, or why there is none." },
 );
 
+/** A place in the journal. An id is never a mere number. */
+export function after(description: string): Type.TUnion<[Type.TInteger, Type.TString]> {
+  return Type.Union(
+    [
+      Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER }),
+      Type.String({ pattern: "^(?!\\d+$)\\w[\\w-]{3,63}$" }),
+    ],
+    { description },
+  );
+}
+
 export const JournalEntry = Type.Object(
   {
     seq: Type.Integer(),
+    id: Type.String({
+      description:
+        "Permanent. Unlike a seq, it is not given again after the journal has been restored from a copy.",
+    }),
     type: Type.String({ description: "write, message, mode, transfer, command, config, program or recipe." }),
     timestamp: Type.String(),
     port: Type.String(),

@@ -136,18 +136,33 @@ export class JournalDatabase {
     return seqs.at(-1) ?? this.lastSeq;
   }
 
+  appendEventually(entry: NewEntry & Ending, time: number): Promise<void> {
+    let seq: number;
+    return this.store.commitEventually(
+      () => {
+        seq = this.entries.insert(entry, time);
+      },
+      () => this.announce(seq),
+    );
+  }
+
+  storedTables(): string[] {
+    return this.store.all<{ port: string }>("SELECT DISTINCT port FROM words").map(({ port }) => port);
+  }
+
   loadWords(port: string): StoredWords[] {
     return loadWords(this.store, port);
   }
 
   list({ limit = DEFAULT_PAGE_SIZE, maxBytes = MAX_PAGE_BYTES, ...query }: EntryQuery = {}): JournalPage {
+    const { after, gap } = query.after === undefined ? {} : this.entries.resume(query.after);
     const { entries, more } = this.entries.select({
       ...query,
+      after,
       newestFirst: query.newestFirst ?? (query.before !== undefined && query.after === undefined),
       limit: Math.max(1, Math.min(limit, MAX_PAGE_SIZE)),
       maxBytes,
     });
-    const gap = query.after === undefined ? undefined : this.entries.gapAfter(query.after);
     return {
       entries: entries.map((entry) => ({ ...entry, ...this.unsaved.get(entry.seq) })),
       more,

@@ -10,7 +10,8 @@ import {
   type LastMessage,
   type NewEntry,
 } from "../entry.js";
-import { gapBeyond, gapRemoved } from "../gaps.js";
+import { gapBeyond, gapRemoved, gapUnknownId } from "../gaps.js";
+import { idOf, parseId } from "../ids.js";
 
 interface Row {
   seq: number;
@@ -29,10 +30,10 @@ export class Entries {
     private readonly clock: RunningClock,
   ) {}
 
-  insert({ type, port, station, outcome, ...details }: NewEntry & Ending): number {
+  insert({ type, port, station, outcome, ...details }: NewEntry & Ending, time = Date.now()): number {
     const { lastInsertRowid } = this.store.run(
       "INSERT INTO entries (time, running_ms, type, port, station, outcome, details) VALUES (?, ?, ?, ?, ?, ?, ?)",
-      Date.now(),
+      time,
       this.clock.now(),
       type,
       port,
@@ -55,7 +56,7 @@ export class Entries {
     );
   }
 
-  select(query: EntryQuery & { limit: number; maxBytes: number }): {
+  select(query: EntryQuery & { after?: number; limit: number; maxBytes: number }): {
     entries: JournalEntry[];
     more: boolean;
   } {
@@ -119,8 +120,21 @@ export class Entries {
     return oldest ? oldest.seq - 1 : this.lastSeq();
   }
 
-  /** Why the entries after `after` cannot all be given, if so. */
-  gapAfter(after: number): JournalGap | undefined {
+  /** The seq after which to go on for a client that has had `after`, and why some entries cannot be given, if so. */
+  resume(after: number | string): { after: number; gap: JournalGap | undefined } {
+    if (typeof after === "number") return { after, gap: this.gapAfter(after) };
+    const { seq, time } = parseId(after);
+    if (this.store.get("SELECT 1 FROM entries WHERE seq = ? AND time = ?", seq, time))
+      return { after: seq, gap: undefined };
+    const first = this.store.get<{ seq: number | null }>(
+      "SELECT min(seq) AS seq FROM entries WHERE time >= ?",
+      time,
+    )?.seq;
+    const resumesAfter = first ? first - 1 : this.lastSeq();
+    return { after: resumesAfter, gap: gapUnknownId(after, resumesAfter) };
+  }
+
+  private gapAfter(after: number): JournalGap | undefined {
     const removed = this.removedThrough();
     if (after < removed) return gapRemoved(after, removed);
     const last = this.lastSeq();
@@ -129,11 +143,11 @@ export class Entries {
 }
 
 function entryOf(row: Row): JournalEntry {
-  return { seq: row.seq, timestamp: new Date(row.time).toISOString(), ...contentOf(row) };
+  return { seq: row.seq, id: idOf(row), timestamp: new Date(row.time).toISOString(), ...contentOf(row) };
 }
 
 function contentOf({ type, port, station, outcome, details }: Row): NewEntry & Ending {
   // The columns alone say what and when an entry is, whatever its details are called.
-  const { seq: _seq, timestamp: _timestamp, uptimeMs: _uptimeMs, ...rest } = JSON.parse(details);
+  const { seq: _seq, id: _id, timestamp: _timestamp, uptimeMs: _uptimeMs, ...rest } = JSON.parse(details);
   return { type, port, ...(station === null ? {} : { station }), ...rest, outcome };
 }

@@ -8,14 +8,14 @@ import {
 } from "../../../core/journal/index.js";
 import { Problem } from "../../../core/problem.js";
 import type { Routes } from "../context.js";
-import { closed, JournalEntry, name } from "../schemas.js";
+import { after, closed, JournalEntry, name } from "../schemas.js";
 import { timeOf } from "./times.js";
 
 const seq = (description: string): Type.TInteger =>
   Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER, description });
 
 const Query = closed({
-  after: Optional(seq("Entries with a higher seq, oldest first.")),
+  after: Optional(after("The entries after the one with this id or seq, oldest first.")),
   before: Optional(seq("Entries with a lower seq; alone, newest first.")),
   order: Optional(Type.Enum(["oldest", "newest"], { description: "Which come first." })),
   limit: Optional(
@@ -41,7 +41,10 @@ const Page = Type.Object(
     gap: Optional(
       Type.Object(
         { after: Type.Integer(), resumesAfter: Type.Integer(), detail: Type.String() },
-        { description: "Present when `after` asked for entries that are gone." },
+        {
+          description:
+            "Present when `after` asked for entries that are gone, or is an id that this journal does not know.",
+        },
       ),
     ),
   },

@@ -95,6 +95,7 @@ export const streamRoutes: FastifyPluginAsyncTypebox<
       const session = new EventsSession(client, plant.port(port), parseTopics(topics));
       listen(client, request, session);
       session.watch(jobs, health);
+      session.watchReloads(plant);
       session.follow(journal, after).catch((error) => fail(client, request, error));
     },
   });

@@ -8,24 +8,20 @@ import { LinkView } from "../../../../core/plant/views.js";
 import { Problem } from "../../../../core/problem.js";
 import { HealthView } from "../../../../features/health/view.js";
 import { StationView } from "../../routes/port-views.js";
-import { closed, JournalEntry, name } from "../../schemas.js";
+import { after, closed, JournalEntry, name } from "../../schemas.js";
 
-export const TOPICS = ["link", "station", "health", "job", "frame", ...ENTRY_TYPES] as const;
+export const TOPICS = ["link", "station", "health", "job", "frame", "reload", ...ENTRY_TYPES] as const;
 export type Topic = (typeof TOPICS)[number];
 
 export const EventsQuery = closed({
-  topics: Optional(name(`One or more of ${TOPICS.join(", ")}, separated by commas. Default: all but frame.`)),
-  after: Optional(
-    Type.Integer({
-      minimum: 0,
-      maximum: Number.MAX_SAFE_INTEGER,
-      description: "Replays the journal entries with a higher seq, then goes on live.",
-    }),
+  topics: Optional(
+    name(`One or more of ${TOPICS.join(", ")}, separated by commas. Default: all but frame and reload.`),
   ),
+  after: Optional(after("Replays the journal entries after the one with this id or seq, then goes on live.")),
 });
 
 export function parseTopics(text: string | undefined): ReadonlySet<Topic> {
-  if (text === undefined) return new Set(TOPICS.filter((topic) => topic !== "frame"));
+  if (text === undefined) return new Set(TOPICS.filter((topic) => topic !== "frame" && topic !== "reload"));
   return new Set(
     text.split(",").map((word) => {
       const topic = TOPICS.find((candidate) => candidate === word.trim());
@@ -87,6 +83,11 @@ export const EVENTS = {
   }),
   job: event("job", "A running job on connecting; then each start, progress and end.", { job: JobView }),
   frame: event("frame", "One line of the line monitor.", FrameView.properties),
+  reload: event(
+    "reload",
+    "A reload has just been put in force. Unlike its journal entry, this never waits for the disk.",
+    {},
+  ),
   dropped: event("dropped", "Frames were left out here, because the client read too slowly.", {
     count: Type.Integer(),
   }),

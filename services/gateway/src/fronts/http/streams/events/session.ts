@@ -1,6 +1,7 @@
 import type { Frame, LineState, Station } from "@kf2/highway";
 import type { Jobs, JobView } from "../../../../core/jobs/jobs.js";
 import { ENTRY_TYPES, type Journal } from "../../../../core/journal/index.js";
+import type { Names } from "../../../../core/plant/plant.js";
 import type { PlantPort } from "../../../../core/plant/plant-port.js";
 import { linkView } from "../../../../core/plant/views.js";
 import type { HealthSource } from "../../../../features/health/health.js";
@@ -66,8 +67,14 @@ export class EventsSession {
     this.client.onClose(() => this.port.off("removed", leave));
   }
 
+  watchReloads(plant: Pick<Names, "on" | "off">): void {
+    const sendReload = (): void => this.sendState("reload", "", {});
+    plant.on("reloaded", sendReload);
+    this.client.onClose(() => plant.off("reloaded", sendReload));
+  }
+
   /** Sends the journal entries, and resolves when the client has gone. */
-  async follow(journal: Journal, after: number | undefined): Promise<void> {
+  async follow(journal: Journal, after: number | string | undefined): Promise<void> {
     const { client } = this;
     const types = ENTRY_TYPES.filter((type) => this.topics.has(type));
     if (types.length === 0) return;
