@@ -1,6 +1,6 @@
 /** A request past one of these is refused whole. docs/api.md lists them. */
 export const MAX_BODY_BYTES = 8 * 1024 * 1024;
-/** Of a body or a stream's message. Every number, string, list and object counts as a value. */
+/** A body or a stream's message may hold this many values. Every number, string, list and object counts as a value. */
 export const MAX_JSON_VALUES = 250_000;
 /** No request has a tenth as many different member names, and parsing is slow with very many. */
 export const MAX_JSON_NAMES = 2000;

@@ -22,12 +22,12 @@ export interface CommandRequest {
 }
 
 export interface CommandChange<Result> extends Change<Result> {
-  /** A command that only reads may be sent by this alone. */
+  /** A command that only reads needs no journal entry, so it may be sent by calling this directly. */
   send(options: Pick<RunOptions, "signal" | "deadline" | "origin">): Promise<Result>;
 }
 
 /** A command with its fields filled in. */
-export interface Order<Reply, Result> {
+export interface FilledCommand<Reply, Result> {
   readonly command: Command<unknown, Reply>;
   readonly request: unknown;
   /** The request, as the journal is to show it. */
@@ -55,7 +55,7 @@ export function commandChange(
 export function changeOf<Reply, Result>(
   port: PlantPort,
   station: DataStation,
-  { command, request, fields, highPriority, resultOf }: Order<Reply, Result>,
+  { command, request, fields, highPriority, resultOf }: FilledCommand<Reply, Result>,
 ): CommandChange<Result> {
   const { name, effect } = command;
   const controller = station instanceof LocalStation ? undefined : station;

@@ -28,7 +28,7 @@ function groupsOf(tags: readonly Tag[]): Tag[][] {
   });
 }
 
-export interface FollowOptions {
+export interface FollowedTags {
   readonly owner: Owner;
   /** Tags are polled until this aborts. */
   readonly signal: AbortSignal;
@@ -43,7 +43,7 @@ export interface FollowOptions {
  */
 export async function followTags(
   plant: Names,
-  { owner, signal, isWanted = () => true }: FollowOptions,
+  { owner, signal, isWanted = () => true }: FollowedTags,
   listener: (tag: string, result: ReadResult, lastGoodTime: string | undefined) => void,
 ): Promise<void> {
   const feeds = new Set<FeedWithItems & { leave(): void }>();

@@ -49,12 +49,12 @@ export interface JournalGap {
 export interface EntryFilter {
   types?: readonly EntryType[];
   port?: string;
-  /** With `port`: the entries of ALL_PORTS match too. */
+  /** Makes the entries of ALL_PORTS match as well as those of `port`. */
   orAllPorts?: boolean;
   station?: string;
-  /** Inclusive. */
+  /** The first time that matches. */
   since?: Date;
-  /** Exclusive. */
+  /** The first time that no longer matches. */
   until?: Date;
 }
 
@@ -62,7 +62,7 @@ export interface EntryQuery extends EntryFilter {
   /** A seq or an id. */
   after?: number | string;
   before?: number;
-  /** The default when only `before` is given. */
+  /** This is the default when only `before` is given. */
   newestFirst?: boolean;
   limit?: number;
   /** Default: MAX_PAGE_BYTES. */

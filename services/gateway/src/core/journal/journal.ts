@@ -22,7 +22,7 @@ import { Idempotency } from "./idempotency.js";
 import { parseId } from "./ids.js";
 import type { JournalThread } from "./thread.js";
 
-/** The most that a follower holds in memory. */
+/** A follower reads this much from the disk at a time, and holds no more in memory. */
 const FOLLOW_BATCH = { limit: 50, maxBytes: 64 * 1024 };
 const FOLLOW_RETRY_MS = 1000;
 const QUERY_TIMEOUT_MS = 15_000;
@@ -235,7 +235,7 @@ export class Journal {
     throw slowDisk("journal");
   }
 
-  /** A follower outlasts a disk that is slow or failing. */
+  /** If the disk is slow or failing, this pauses and gives undefined, so that a follower can try again. */
   private async pageOrPause(query: EntryQuery): Promise<JournalPage | undefined> {
     try {
       return await this.pageOf(query, QUERY_TIMEOUT_MS);

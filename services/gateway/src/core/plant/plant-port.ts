@@ -197,7 +197,7 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
     return this.config.requestTimeoutMs ?? DEFAULT_REQUEST_TIMEOUT_MS;
   }
 
-  /** By name or octal number. */
+  /** Finds a station by its name or its octal number, and throws a Problem if there is none. */
   station(id: string): DataStation {
     const station =
       (id === LOCAL_STATION ? this.local : this.highway.station(id)) ??

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Config, Source, TagCatalog } from "../../config/index.js";
 
 /** Names a setting, and never gives its value, which may be a secret. */
-export interface Difference {
+export interface SettingChange {
   readonly key: string;
   readonly change: "added" | "removed" | "changed";
 }
@@ -23,7 +23,7 @@ function membersOf(value: unknown, name: string): Map<string, unknown> | undefin
     : undefined;
 }
 
-function compare(before: unknown, after: unknown, path: readonly string[], isName = false): Difference[] {
+function compare(before: unknown, after: unknown, path: readonly string[], isName = false): SettingChange[] {
   if (isDeepStrictEqual(before, after)) return [];
   const name = isName ? "" : (path.at(-1) ?? "");
   const [old, now] = [membersOf(before, name), membersOf(after, name)];
@@ -54,20 +54,23 @@ function settingsOf({
   };
 }
 
-function compareTags(before: TagCatalog, after: TagCatalog): Difference[] {
+function compareTags(before: TagCatalog, after: TagCatalog): SettingChange[] {
   const [old, now] = [new Set(before.all), new Set(after.all)];
   const removed = before.all.filter((tag) => !now.has(tag) && !after.get(tag.name));
   return [
     ...after.all
       .filter((tag) => !old.has(tag))
       .map(
-        ({ name }): Difference => ({ key: `tags.${name}`, change: before.get(name) ? "changed" : "added" }),
+        ({ name }): SettingChange => ({
+          key: `tags.${name}`,
+          change: before.get(name) ? "changed" : "added",
+        }),
       ),
-    ...removed.map(({ name }): Difference => ({ key: `tags.${name}`, change: "removed" })),
+    ...removed.map(({ name }): SettingChange => ({ key: `tags.${name}`, change: "removed" })),
   ];
 }
 
-export function differences(before: Version, after: Version): Difference[] {
+export function differences(before: Version, after: Version): SettingChange[] {
   return compare(settingsOf(before), settingsOf(after), []).concat(
     compareTags(before.config.tags, after.config.tags),
   );

@@ -6,7 +6,7 @@ import type { Parts } from "../parts.js";
 import type { Plant } from "../plant/plant.js";
 import { Problem } from "../problem.js";
 import { within } from "../within.js";
-import { type Difference, differences } from "./differences.js";
+import { differences, type SettingChange } from "./differences.js";
 import { loadInWorker } from "./load.js";
 import { withoutRestart } from "./restart-only.js";
 
@@ -22,7 +22,7 @@ export interface Reloaded {
 }
 
 export interface ReloadReport {
-  changes: Difference[];
+  changes: SettingChange[];
   total: number;
   needsRestart: string[];
   warnings: string[];

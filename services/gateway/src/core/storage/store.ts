@@ -73,7 +73,7 @@ export class Store {
     return this.explained(() => this.statement(sql).get(parameters) as Row | undefined);
   }
 
-  /** For use inside a commit. */
+  /** Call it only inside a commit. */
   run(sql: string, ...parameters: Parameter[]): Database.RunResult {
     return this.explained(() => this.statement(sql).run(parameters));
   }

@@ -3,7 +3,7 @@ import { within } from "../within.js";
 import { closedStorage, StorageError, type Subject, slowDisk, unpack } from "./error.js";
 import type { Call, Database, Message } from "./serve.js";
 
-/** Calls that may wait for the worker. */
+/** This many calls may wait for the worker. */
 const MAX_BACKLOG = 20_000;
 /** A disk that has kept one call waiting for this long has stalled, and is given no new work. */
 const STALL_MS = 10_000;
@@ -76,7 +76,7 @@ export class StorageThread<Api extends Database, Notice = never> {
     return this.insist(name, ...args);
   }
 
-  /** As `call`, but it waits for the disk however far behind that is. Only for what clients cannot cause at will. */
+  /** Unlike `call`, this waits for the disk however far behind that is. Use it only for what clients cannot cause at will. */
   insist<Name extends keyof Api & string>(
     name: Name,
     ...args: Parameters<Method<Api, Name>>
@@ -84,7 +84,7 @@ export class StorageThread<Api extends Database, Notice = never> {
     return this.post(name, args) as Answer<Api, Name>;
   }
 
-  /** For the end of what `call` began, which is never turned away. A failure shows in `fault`. */
+  /** Records something that has already happened, so it is never refused. A failure shows in `fault`. */
   async tell<Name extends keyof Api & string>(
     name: Name,
     ...args: Parameters<Method<Api, Name>>

@@ -58,7 +58,7 @@ export function isSameData(a: Tag, b: Tag): boolean {
   );
 }
 
-/** What is no bit stays as it is, for the write to refuse. */
+/** A value that is not a bit stays as it is, so that the write refuses it. */
 function inverted<Bits>(value: Bits): Bits {
   if (Array.isArray(value)) return value.map(inverted) as Bits;
   return (typeof value === "boolean" || value === 0 || value === 1 ? !value : value) as Bits;

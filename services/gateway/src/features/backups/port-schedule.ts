@@ -12,7 +12,7 @@ export interface ScheduledWork {
 
 /** The scheduled backups of one port, which take turns on its line. It follows the port's config as it changes. */
 export class PortSchedule {
-  /** By station name. `timing` is missing until the disk has said when the last backup was made. */
+  /** The entries are kept by station name. `timing` is missing until the disk has said when the last backup was made. */
   private readonly entries = new Map<string, { schedule: string; timing?: StationSchedule }>();
   private running: string | undefined;
 

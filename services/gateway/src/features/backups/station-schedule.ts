@@ -7,7 +7,7 @@ const LATE_MS = 60_000;
 
 /** When one station's next scheduled backup is due, and why the last has not been made. Times are by the wall clock. */
 export class StationSchedule {
-  /** Set from a missed or failed backup until one is made. */
+  /** Why a backup was missed or failed. It stays until a backup is made. */
   problem: string | undefined;
   /** When to try next. */
   dueAt = Number.POSITIVE_INFINITY;

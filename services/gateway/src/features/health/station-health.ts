@@ -130,7 +130,7 @@ function expected(error: unknown): HighwayError {
   throw error;
 }
 
-/** Undefined unless the names of the station's counters are certain. */
+/** Gives undefined unless the names of the station's counters are certain. */
 async function readCounters(
   station: Station,
   status: StationStatus,

@@ -5,7 +5,7 @@ import type { ReadResult } from "../../core/plant/reads.js";
 import { rememberLast } from "../../core/remember-last.js";
 import type { Batch } from "./types.js";
 
-/** A kill loses this much, and the commit that was under way. */
+/** Points are saved this often, so a kill loses at most this much time and the commit that was under way. */
 const BATCH_INTERVAL_MS = 1000;
 /** A larger batch would hold up the lines while it is copied to the worker. */
 const MAX_BATCH_POINTS = 20_000;

@@ -3,7 +3,7 @@ import type { Value } from "@kf2/addressing";
 
 export const DEFAULT_MAX_POINTS = 1000;
 export const MAX_POINTS = 100_000;
-/** In one answer. Each element of an array counts, and each member of a structure. */
+/** One answer holds at most this many values. Each element of an array counts, and each member of a structure. */
 export const MAX_ANSWER_VALUES = 1_000_000;
 
 /** Null stands for bad quality. */
@@ -12,7 +12,7 @@ export type Stored = Value | null;
 export interface Point {
   readonly time: number;
   readonly value: Stored;
-  /** Not a change: the state that already held at this time. */
+  /** The point is no change, but shows the value that already held at this time. */
   readonly isCarried?: boolean;
 }
 
@@ -34,7 +34,7 @@ export interface HistoryQuery {
   readonly since: number;
   /** The first time that is left out. */
   readonly until: number;
-  /** Without it, JSON has DEFAULT_MAX_POINTS and CSV has as many as an answer may. */
+  /** If this is left out, JSON has DEFAULT_MAX_POINTS and CSV has as many as an answer may. */
   readonly maxPoints?: number | undefined;
   readonly format: "json" | "csv";
 }

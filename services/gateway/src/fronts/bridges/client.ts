@@ -13,7 +13,7 @@ import type { Retransmissions, Unconfirmed } from "./retransmissions.js";
 import type { SharedReads } from "./shared-reads.js";
 import { statusOf } from "./statuses.js";
 
-/** Commands of one client that may await their replies. */
+/** One client may have this many commands that await their replies. */
 export const MAX_OUTSTANDING = 16;
 /** Most clients give up after about this long without saying so, and a write must not follow that. */
 const USUAL_CLIENT_TIMEOUT_MS = 4000;
@@ -62,7 +62,7 @@ export interface RelayOptions {
 }
 
 export interface Relayed {
-  /** With the client's own SRC and TNS. */
+  /** The reply has the client's own SRC and TNS. */
   readonly reply: Message;
   /** Call it once the client has acknowledged the reply. The same bytes are a new command from then on. */
   confirm(): void;

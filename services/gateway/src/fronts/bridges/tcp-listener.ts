@@ -6,7 +6,7 @@ import type { BridgeClient } from "./client.js";
 
 const RETRY_MS = 5000;
 const KEEP_ALIVE_MS = 10_000;
-/** Replies that a client has not taken. Past this it has stalled. */
+/** A client that leaves more bytes of replies unread has stalled, and is closed. */
 const MAX_UNSENT_BYTES = 64 * 1024;
 /** A flood is read in pieces of this size, with a turn of the event loop for the lines in between. */
 const BYTES_PER_TURN = 4096;
@@ -23,7 +23,7 @@ export interface ClientSocket {
   end(fault?: string): void;
 }
 
-/** Returns what takes the connection's bytes. */
+/** A protocol is given each new connection, and returns the function that takes its bytes. */
 export type Protocol = (connection: ClientSocket) => (bytes: Uint8Array) => void;
 
 /** A web page can make a browser send anything to a local port, but only after an HTTP method or a TLS greeting. */

@@ -7,7 +7,7 @@ const CONNECT_TIMEOUT_MS = 10_000;
 /** The broker sends the last will after one and a half times this much silence. */
 const KEEPALIVE_SECONDS = 15;
 const ACK_TIMEOUT_MS = 30_000;
-/** Of each publisher: messages that the broker has not acknowledged. */
+/** Each publisher may have this many messages that the broker has not acknowledged. */
 export const MAX_IN_FLIGHT = 50;
 
 interface PublishOptions {
@@ -21,9 +21,9 @@ interface PublishOptions {
  * would then send old values first; here nothing outlives the connection.
  */
 export class BrokerConnection {
-  /** True once the broker has accepted us; false if the attempt has failed. */
+  /** Resolves to true once the broker has accepted the connection, and to false if the attempt has failed. */
   readonly opened: Promise<boolean>;
-  /** Resolves with the cause. */
+  /** Resolves with the cause once the connection has ended. */
   readonly ended: Promise<string>;
   /** The bytes of the largest message that the broker has acknowledged, and of the largest that it never did. */
   readonly largest = { acknowledged: 0, unacknowledged: 0 };

@@ -1,6 +1,6 @@
 export type Payload = Readonly<Record<string, unknown>>;
 
-/** One lost connection may be chance. */
+/** One lost connection may be chance, so it takes this many to blame the size of a message. */
 const LOSSES_TO_BLAME = 2;
 /** Nothing this small is blamed: shortening would not make it much smaller. */
 const LEAST_LIMIT_BYTES = 400;

@@ -7,7 +7,7 @@ export function statusTopic(prefix: string): string {
   return `${prefix}/status`;
 }
 
-/** Escaped as in a URL, so that two names never share a topic. */
+/** The name is escaped as in a URL, so that two names never share a topic. */
 export function tagTopic(prefix: string, name: string): string {
   return `${prefix}/tags/${name.replace(UNSAFE, encodeURIComponent)}`;
 }

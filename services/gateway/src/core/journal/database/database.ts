@@ -48,7 +48,7 @@ export class JournalDatabase {
   private readonly clock: RunningClock;
   private readonly entries: Entries;
   private readonly keys: Keys;
-  /** In seq order. */
+  /** The entries that have no outcome yet, in the order of their seqs. */
   private readonly unfinished = new Map<number, NewEntry>();
   /** Endings that the disk has not taken yet. Readers see them all the same. */
   private readonly unsaved = new Map<number, Ending>();

@@ -11,7 +11,7 @@ export interface KeyName {
 
 export interface KeyRecord {
   readonly fingerprint: string;
-  /** As JSON. Null if the request began and left no answer. */
+  /** The answer as JSON. It is null if the request began and left no answer. */
   readonly answer: string | null;
 }
 

@@ -5,7 +5,7 @@ export interface Retention {
   maxSizeMb: number;
 }
 
-/** Rows removed in one commit: few enough not to hold up writes. */
+/** One commit removes this many rows, which is few enough not to hold up writes. */
 export const PRUNE_BATCH = 1000;
 /** What an entry takes beside its details: the other columns and four index rows. */
 const ROW_OVERHEAD_BYTES = 130;

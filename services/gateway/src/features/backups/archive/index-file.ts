@@ -20,7 +20,7 @@ const Index = Type.Object({
   version: Type.Literal(VERSION),
   /** Since when the station has had this schedule, in milliseconds since 1970. */
   scheduled: Type.Optional(Type.Object({ schedule: Type.String(), since: Type.Number() })),
-  /** In the order in which they were made, which a wrong clock does not change. */
+  /** The backups are listed in the order in which they were made, which a wrong clock does not change. */
   backups: Type.Array(Kept),
 });
 export type Index = Static<typeof Index>;

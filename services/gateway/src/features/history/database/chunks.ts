@@ -4,7 +4,7 @@ import type { Store } from "../../../core/storage/store.js";
 import type { Point, Stored } from "../types.js";
 import { Bucket, byTime } from "./thinning.js";
 
-/** A chunk of no more points than this is its own outline. */
+/** A chunk with no more points than this is so small that it needs no separate outline. */
 const SHORT_CHUNK_POINTS = 8;
 
 /** Points whose times rise. There is at least one. */
@@ -49,7 +49,7 @@ function decode(text: string, first: number): Point[] {
   });
 }
 
-/** For use inside a commit. */
+/** Call it only inside a commit. */
 export function insertChunk(store: Store, tag: number, run: number, piece: Points, runningMs: number): void {
   const points = pointsOf(piece);
   const [first, last] = [piece.times[0] as number, piece.times.at(-1) as number];

@@ -47,7 +47,7 @@ export class HistoryDatabase {
   /** Why the last run has ended. */
   private runFault: unknown;
   private upkeep: Promise<void> | undefined;
-  /** By the running clock. Batches that an earlier process left are sealed at once. */
+  /** When points were last sealed, by the running clock. Batches that an earlier process left are sealed at once. */
   private sealedAt = -Infinity;
   private isClosed = false;
 

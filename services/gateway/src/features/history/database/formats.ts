@@ -2,7 +2,7 @@
 import { type CsvCell, csvRow } from "@kf2/tag-files/csv";
 import type { Point, Stored } from "../types.js";
 
-/** Without it, Excel reads UTF-8 as the system's code page. */
+/** Without this mark, Excel reads UTF-8 as the system's code page. */
 const BYTE_ORDER_MARK = "\uFEFF";
 
 const timestampOf = ({ time }: Point): string => new Date(time).toISOString();

@@ -5,7 +5,7 @@ import { decoding, insertChunk, type Points } from "./chunks.js";
 
 /** One step of sealing takes on about this many points, so that the next batch does not wait long. */
 const POINTS_PER_STEP = 20_000;
-/** What a chunk's row costs, in points. */
+/** Writing a chunk's row takes as long as sealing this many points. */
 const CHUNK_EFFORT = 60;
 const BATCHES_PER_PAGE = 50;
 
@@ -37,7 +37,7 @@ export class Recent {
   /** The size of the batches since sealing last began. */
   bytes = 0;
   private readonly byName = new Map<string, Series>();
-  /** Saves folding a name for every point. */
+  /** This map saves working out the case-insensitive name for every point. */
   private readonly bySpelling = new Map<string, Series>();
   private lastTag = 0;
   private lastBatch = 0;

@@ -32,7 +32,7 @@ export class Bucket {
     if (point.time >= (this.last?.time ?? -Infinity)) this.last = point;
   }
 
-  /** The most telling first. */
+  /** The points that tell the most come first. */
   get points(): Point[] {
     return [...new Set([this.high, this.low, this.bad, this.last])].filter((point) => point !== undefined);
   }

@@ -13,7 +13,7 @@ interface Reply extends Outgoing {
 export interface VirtualKf2Options {
   readonly bridge: Bridge;
   readonly client: BridgeClient;
-  /** The same for all connections from one computer. */
+  /** Names the client's computer, and is the same for all connections from it. */
   readonly host: string;
   readonly check: "bcc" | "crc";
   readonly byteMs: number;
