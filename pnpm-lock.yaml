@@ -189,6 +189,9 @@ importers:
       '@kf2/df1-link':
         specifier: workspace:*
         version: link:../df1-link
+      '@kf2/ethernet-ip':
+        specifier: workspace:*
+        version: link:../ethernet-ip
       '@kf2/pccc-commands':
         specifier: workspace:*
         version: link:../pccc-commands
@@ -223,6 +226,9 @@ importers:
       '@kf2/df1-link':
         specifier: workspace:*
         version: link:../df1-link
+      '@kf2/ethernet-ip':
+        specifier: workspace:*
+        version: link:../ethernet-ip
       '@kf2/pccc-commands':
         specifier: workspace:*
         version: link:../pccc-commands

@@ -29,6 +29,11 @@ export const PROGRAMS = {
   git: { debian: ["git"], purpose: "installing from a clone" },
   openssl: { debian: ["openssl"], purpose: "test certificates" },
   script: { debian: ["bsdutils"], purpose: "a terminal for the command line" },
+  cpppo: {
+    conda: "cpppo=5.2.5",
+    files: ["python"],
+    purpose: "an independent server of DH+ over EtherNet/IP",
+  },
   asyncua: { conda: "asyncua=2.1.0", files: ["uaread"], purpose: "an independent OPC UA client" },
 };
 

@@ -1,4 +1,5 @@
 // CIP messages, and the paths in them.
+import { isIPv4 } from "node:net";
 import { CipReader, concat, Truncated, u16 } from "./bytes.js";
 
 export const CLASS = {
@@ -42,13 +43,16 @@ export const FAILURE = {
 } as const;
 
 const REPLY_BIT = 0x80;
-const BACKPLANE = 1;
+export const BACKPLANE = 1;
 const DH_PLUS_CHANNELS = [2, 3];
 const LOGICAL = { 32: "class", 36: "instance", 44: "connectionPoint", 48: "attribute" } as const;
 const ELECTRONIC_KEY = 0x34;
 const ELECTRONIC_KEY_BYTES = 9;
 /** Above this, a port segment has a longer form, which no DH+ route uses. */
 const LAST_SHORT_PORT = 0x0e;
+/** This bit of a port segment says that the link address has a length of its own. */
+const LONG_LINK = 0x10;
+const MAX_ROUTE_BYTES = 160;
 
 export interface Hop {
   readonly port: number;
@@ -124,7 +128,75 @@ export function destinationOf(hops: readonly Hop[]): { node: number | undefined 
   return { node: channel.link };
 }
 
-/** How long the sender of an Unconnected Send waits for its answer. */
-export function timeoutMsOf(tick: number, ticks: number): number {
-  return 2 ** (tick & 0x0f) * ticks;
+export interface Reply {
+  readonly service: number;
+  readonly general: number;
+  /** The first extra status word, if there is one. */
+  readonly extra: number | undefined;
+  readonly data: Uint8Array;
+}
+
+/** Encodes a request to instance 1 of a class. */
+export function encodeRequest(service: number, classId: number, ...data: ArrayLike<number>[]): Uint8Array {
+  return concat([service, 2, 0x20, classId, 0x24, 1], ...data);
+}
+
+export function decodeReply(message: Uint8Array): Reply {
+  const reader = new CipReader(message);
+  const [service, , general] = [reader.u8(), reader.u8(), reader.u8()];
+  const extras = new CipReader(reader.take(2 * reader.u8()));
+  const extra = extras.left > 0 ? extras.u16() : undefined;
+  return { service: service ^ REPLY_BIT, general, extra, data: reader.rest() };
+}
+
+/** Encodes a route as a Logix MSG instruction writes it, such as "1,3,2,192.0.2.7". Throws RangeError for a bad one. */
+export function encodeRoute(route: string): Uint8Array {
+  const parts = route.split(",").map((part) => part.trim());
+  const bytes: number[] = [];
+  while (parts.length > 0) {
+    const [port = "", link = ""] = parts.splice(0, 2);
+    const isAddress = isIPv4(link);
+    const isPort = /^[1-9]\d?$/.test(port) && Number(port) <= LAST_SHORT_PORT;
+    // A leading zero is refused, because it suggests an octal number, and would reach another station.
+    const isNumber = /^(0|[1-9]\d*)$/.test(link) && Number(link) <= 0xff;
+    if (!isPort || !(isAddress || isNumber) || bytes.length > MAX_ROUTE_BYTES) {
+      throw new RangeError(
+        `A route is a few pairs of a port (1 to ${LAST_SHORT_PORT}) and then a slot, a node or an IP address. ` +
+          'Numbers are decimal, with no leading zero, as in "1,3,2,192.0.2.7". Port 1 is the backplane.',
+      );
+    }
+    if (isAddress) bytes.push(LONG_LINK | Number(port), link.length, ...Buffer.from(link));
+    else bytes.push(Number(port), Number(link));
+    if (bytes.length % 2 === 1) bytes.push(0);
+  }
+  return Uint8Array.from(bytes);
+}
+
+/** Wraps a request for the bridges along a route. They give it up no later than `timeoutMs`. */
+export function encodeUnconnectedSend(message: Uint8Array, route: Uint8Array, timeoutMs: number): Uint8Array {
+  const tick = Math.min(Math.max(0, Math.ceil(Math.log2(timeoutMs / 0xff))), 0x0f);
+  const ticks = Math.min(Math.floor(timeoutMs / 2 ** tick), 0xff);
+  const parts = [
+    u16(message.length),
+    message,
+    new Uint8Array(message.length % 2),
+    [route.length / 2, 0],
+    route,
+  ];
+  return encodeRequest(SERVICE.unconnectedSend, CLASS.connectionManager, [tick, ticks], ...parts);
+}
+
+/** Takes the data of the request. `rest` is whatever follows the route. */
+export function decodeUnconnectedSend(data: Uint8Array): {
+  timeoutMs: number;
+  message: Uint8Array;
+  route: Uint8Array;
+  rest: Uint8Array;
+} {
+  const reader = new CipReader(data);
+  const timeoutMs = 2 ** (reader.u8() & 0x0f) * reader.u8();
+  const message = reader.take(reader.u16());
+  reader.take(message.length % 2);
+  const [routeWords = 0] = reader.take(2);
+  return { timeoutMs, message, route: reader.take(2 * routeWords), rest: reader.rest() };
 }

@@ -31,6 +31,7 @@ export interface Header {
   /** The length of the body, in bytes. */
   readonly length: number;
   readonly session: number;
+  readonly status: number;
   /** The sender's own eight bytes, which the reply repeats. */
   readonly context: Uint8Array;
   readonly options: number;
@@ -38,13 +39,24 @@ export interface Header {
 
 export function decodeHeader(bytes: Uint8Array): Header {
   const reader = new CipReader(bytes);
-  const [command, length, session] = [reader.u16(), reader.u16(), reader.u32()];
-  reader.u32();
-  return { command, length, session, context: Uint8Array.from(reader.take(8)), options: reader.u32() };
+  const [command, length, session, status] = [reader.u16(), reader.u16(), reader.u32(), reader.u32()];
+  return {
+    command,
+    length,
+    session,
+    status,
+    context: Uint8Array.from(reader.take(8)),
+    options: reader.u32(),
+  };
 }
 
-export function encodeReply(
-  { command, session, context }: Header,
+/** Returns the length of the frame that these bytes begin, once they show it. */
+export function frameLength([, , low = 0, high]: Uint8Array): number | undefined {
+  return high === undefined ? undefined : HEADER_BYTES + 0x100 * high + low;
+}
+
+export function encodeFrame(
+  { command, session, context }: Pick<Header, "command" | "session" | "context">,
   body: ArrayLike<number>,
   status = 0,
 ): Uint8Array {

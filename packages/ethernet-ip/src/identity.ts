@@ -1,5 +1,5 @@
 // What the server says of itself.
-import { concat, u16, u32 } from "./bytes.js";
+import { CipReader, concat, u16, u32 } from "./bytes.js";
 import { failure, GENERAL, type Request, SERVICE, success } from "./cip.js";
 import { encodeItem } from "./encapsulation.js";
 
@@ -70,4 +70,15 @@ export function serveIdentity(identity: Identity, { service, path }: Request): U
   if (service !== SERVICE.getAttributeSingle) return failure(service, GENERAL.unsupportedService);
   const attribute = attributes[(path?.attribute ?? 0) - 1];
   return attribute ? success(service, attribute) : failure(service, GENERAL.unsupportedAttribute);
+}
+
+/** Reads the data of a reply to Get Attributes All. */
+export function decodeIdentity(data: Uint8Array): Identity {
+  const reader = new CipReader(data);
+  const [vendor, deviceType, productCode] = [reader.u16(), reader.u16(), reader.u16()];
+  const revision = [reader.u8(), reader.u8()] as const;
+  const [, serial] = [reader.u16(), reader.u32()];
+  // The name is shown on terminals, so it keeps only printable characters.
+  const name = String.fromCharCode(...reader.take(reader.u8())).replace(/[^ -~]/g, "");
+  return { vendor, deviceType, productCode, revision, serial, name: name.trim() };
 }

@@ -4,6 +4,7 @@ import {
   connectionFailure,
   decodePath,
   decodeRequest,
+  decodeUnconnectedSend,
   destinationOf,
   FAILURE,
   failure,
@@ -11,7 +12,6 @@ import {
   type Request,
   SERVICE,
   success,
-  timeoutMsOf,
 } from "./cip.js";
 import type { CipConnection, CipConnections } from "./connections.js";
 import { type Identity, serveIdentity } from "./identity.js";
@@ -40,6 +40,8 @@ export interface RouterOptions {
   readonly identity: Identity;
   /** Resolves to the reply, from CMD on. A failure is a reply with an STS. */
   execute(request: PcccRequest): Promise<Uint8Array>;
+  /** Sees each unconnected message first. It returns a reply, or the message to serve. A simulated chassis uses it. */
+  screen?(message: Uint8Array): { reply: Uint8Array } | { serve: Uint8Array };
 }
 
 type Way = Omit<PcccRequest, "packet">;
@@ -53,7 +55,9 @@ export class Router {
 
   /** Throws Truncated for what is no CIP message at all. */
   unconnected(message: Uint8Array): Promise<Uint8Array> {
-    const request = decodeRequest(message);
+    const screened = this.options.screen?.(message) ?? { serve: message };
+    if ("reply" in screened) return Promise.resolve(screened.reply);
+    const request = decodeRequest(screened.serve);
     return whole(request, () =>
       request.path?.class === CLASS.connectionManager
         ? this.manage(request)
@@ -91,18 +95,14 @@ export class Router {
   }
 
   private route({ service, data }: Request): Uint8Array | Promise<Uint8Array> {
-    const reader = new CipReader(data);
-    const timeoutMs = timeoutMsOf(reader.u8(), reader.u8()) || undefined;
-    const message = reader.take(reader.u16());
-    reader.take(message.length % 2);
-    const routeWords = reader.u8();
-    reader.u8();
-    const route = decodePath(reader.take(2 * routeWords));
+    const { timeoutMs, message, route: path, rest } = decodeUnconnectedSend(data);
+    const route = decodePath(path);
     // Bytes after the route could be the hop that names the station.
-    const isPlain = route && route.class === undefined && reader.rest().every((byte) => byte === 0);
+    const isPlain = route && route.class === undefined && rest.every((byte) => byte === 0);
     const destination = isPlain ? destinationOf(route.hops) : { failure: FAILURE.badSegment };
-    if ("failure" in destination) return connectionFailure(service, destination.failure, [routeWords, 0]);
-    return this.serve(decodeRequest(message), { node: destination.node, timeoutMs });
+    if ("failure" in destination)
+      return connectionFailure(service, destination.failure, [path.length / 2, 0]);
+    return this.serve(decodeRequest(message), { node: destination.node, timeoutMs: timeoutMs || undefined });
   }
 
   private serve(request: Request, way: Way): Uint8Array | Promise<Uint8Array> {

@@ -6,7 +6,7 @@ import {
   decodeHeader,
   decodeUnconnected,
   encodeConnected,
-  encodeReply,
+  encodeFrame,
   encodeUnconnected,
   HEADER_BYTES,
   type Header,
@@ -139,7 +139,7 @@ export class Session {
   }
 
   private reply(header: Header, body: ArrayLike<number>, status = 0): void {
-    if (!this.hasEnded) this.options.send(encodeReply(header, body, status));
+    if (!this.hasEnded) this.options.send(encodeFrame(header, body, status));
   }
 
   private end(fault?: unknown): void {

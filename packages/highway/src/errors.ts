@@ -12,7 +12,7 @@ export type HighwayErrorCode =
   | "timeout"
   /** The DF1 link gave up on the packet. */
   | "link-failed"
-  /** The KF2 handed the command back with a local STS. */
+  /** The KF2 or an Ethernet module handed the command back, with a local STS or a CIP status. */
   | "undeliverable"
   /** The station answered with a remote STS. */
   | "plc-error"

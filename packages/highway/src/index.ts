@@ -1,3 +1,4 @@
+export type { PortEvents, TransactionEvent } from "./base-port.js";
 export type { LineState } from "./channel/channel.js";
 export type { Frame } from "./channel/frame.js";
 export type { StationState } from "./channel/peer.js";
@@ -9,10 +10,11 @@ export { type CounterOptions, readCounters, readStatus, resetCounters } from "./
 export { readStatusFile, type StatusFile } from "./diagnostics/status-file.js";
 export { type FoundStation, type ScanOptions, type ScanProgress, scan } from "./discovery/scan.js";
 export { type FailureOutcome, HighwayError, type HighwayErrorCode } from "./errors.js";
+export { EthernetPort, type EthernetPortOptions } from "./ethernet-port.js";
 export type { SlcModel } from "./families/profile.js";
 export { listFiles } from "./files/list-files.js";
 export type { DataFile, FileList } from "./files/survey.js";
-export { Port, type PortEvents, type PortOptions, type PortStatus, type TransactionEvent } from "./port.js";
+export { Port, type PortOptions, type PortStatus } from "./port.js";
 export { ProbeError } from "./probe/failure.js";
 export type { ProbeOptions, ProbeProgress, ProbeResult, ProbeTarget } from "./probe/options.js";
 export { probe } from "./probe/probe.js";

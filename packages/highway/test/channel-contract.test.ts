@@ -1,14 +1,18 @@
 // What the scheduler relies on, checked against every channel. A new channel needs a row in CHANNELS.
 import { commands } from "@kf2/pccc-commands";
 import { createStation, Simulator } from "@kf2/simulator";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import type { Channel, ChannelUser } from "../src/channel/channel.js";
 import { Peer } from "../src/channel/peer.js";
 import { callOf } from "../src/channel/transaction.js";
 import { Df1Channel } from "../src/channels/df1/df1-channel.js";
+import { EthernetChannel } from "../src/channels/ethernet/ethernet-channel.js";
 import { cancelled } from "../src/errors.js";
+import { FORMS, simulate } from "./support/ethernet.js";
 import { range } from "./support/stations.js";
 import { elapse, until, useVirtualTime } from "./support/virtual-time.js";
+
+vi.mock("node:net", async (real) => ({ ...(await real()), ...(await import("./support/socket.js")) }));
 
 const STATION = 0o11;
 const WINDOW = 2;
@@ -17,7 +21,24 @@ const WINDOW = 2;
 const CHANNELS = {
   "full-duplex DF1": (plc, user) => df1("full", { stations: [plc] }, user),
   "half-duplex DF1": (plc, user) => df1("half", { slaves: [plc] }, user),
+  ...Object.fromEntries(
+    Object.entries(FORMS).map(([name, form]) => [name, (plc, user) => ethernet(form, plc, user)]),
+  ),
 };
+
+const windowOf = (name) => (/DF1|direct/.test(name) ? WINDOW : 1);
+
+function ethernet(form, plc, user: ChannelUser) {
+  const { simulator, target } = simulate(form, { stations: [plc], latencyMs: 200 });
+  const options = {
+    target,
+    station: STATION,
+    window: form === FORMS["direct EtherNet/IP"] ? WINDOW : 1,
+    replyTimeoutMs: 2000,
+    error: (error) => expect.unreachable(String(error)),
+  };
+  return { simulator, channel: new EthernetChannel(options, user) };
+}
 
 function df1(duplex, devices, user: ChannelUser): { channel: Channel; simulator: Simulator } {
   const simulator = new Simulator({ duplex, baudRate: 9600, latencyMs: 200, ...devices });
@@ -35,7 +56,9 @@ function df1(duplex, devices, user: ChannelUser): { channel: Channel; simulator:
 const read = (address, size = 2) => callOf(commands.unprotectedRead, { address, size });
 const write = (value) => callOf(commands.unprotectedWrite, { address: 0x20, data: Uint8Array.of(value, 0) });
 
-describe.each(Object.entries(CHANNELS))("%s", (_, create) => {
+describe.each(Object.entries(CHANNELS))("%s", (name, create) => {
+  const window = windowOf(name);
+
   async function open() {
     useVirtualTime();
     const peer = new Peer(STATION, {});
@@ -94,8 +117,8 @@ describe.each(Object.entries(CHANNELS))("%s", (_, create) => {
     const { channel, waiting, offer } = await open();
     const results = range(5).map(() => offer(read(0)));
     await elapse(150);
-    expect([channel.windowSize, channel.status().window.outstanding]).toEqual([WINDOW, WINDOW]);
-    expect(waiting).toHaveLength(5 - WINDOW);
+    expect([channel.windowSize, channel.status().window.outstanding]).toEqual([window, window]);
+    expect(waiting).toHaveLength(5 - window);
     await elapse(5000);
     expect(results.flat().map(({ ok }) => ok)).toEqual(Array(5).fill(true));
   });
@@ -136,18 +159,20 @@ describe.each(Object.entries(CHANNELS))("%s", (_, create) => {
     expect([later[0].ok, channel.outage(), told.states.at(-1)]).toEqual([true, undefined, "up"]);
   });
 
-  test("a far end that takes nothing makes it dead, until a probe is answered", async () => {
-    const { channel, simulator, ask } = await open();
-    simulator.interceptBytes = () => undefined;
-    for (const _ of range(2)) expect((await ask(read(0))).error.code).toBe("link-failed");
-    expect([channel.isDead, channel.state.status]).toEqual([true, "down"]);
-    expect(channel.probeTargets([]).map(({ number }) => number)).toEqual([STATION]);
+  // TCP has no counterpart to the link's ACK. ethernet.test.ts covers a far end that is silent there.
+  if (name.includes("DF1"))
+    test("a far end that takes nothing makes it dead, until a probe is answered", async () => {
+      const { channel, simulator, ask } = await open();
+      simulator.interceptBytes = () => undefined;
+      for (const _ of range(2)) expect((await ask(read(0))).error.code).toBe("link-failed");
+      expect([channel.isDead, channel.state.status]).toEqual([true, "down"]);
+      expect(channel.probeTargets([]).map(({ number }) => number)).toEqual([STATION]);
 
-    simulator.interceptBytes = undefined;
-    await elapse(30_000);
-    expect((await ask(read(0))).ok).toBe(true);
-    expect([channel.isDead, channel.state.status]).toEqual([false, "up"]);
-  });
+      simulator.interceptBytes = undefined;
+      await elapse(30_000);
+      expect((await ask(read(0))).ok).toBe(true);
+      expect([channel.isDead, channel.state.status]).toEqual([false, "up"]);
+    });
 
   test("closing it settles what is outstanding", async () => {
     const { channel, offer } = await open();

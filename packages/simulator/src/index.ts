@@ -1,4 +1,5 @@
 export { createDemoPlant, type DemoPlant } from "./demo/plant.js";
+export { EthernetSimulator, type EthernetSimulatorOptions } from "./ethernet/simulator.js";
 export type { Execution, StationCondition } from "./kf2/plant.js";
 export type { Direction, Interceptor } from "./line/cable.js";
 export type { Attachment, FarEnd, Host, LineSettings } from "./line/far-end.js";

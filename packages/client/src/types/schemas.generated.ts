@@ -369,7 +369,8 @@ export interface components {
             warning?: string;
             transport: string;
             isModem: boolean;
-            link: {
+            /** @description An Ethernet port has none. */
+            link?: {
                 duplex: string;
                 check: string;
             };
@@ -393,8 +394,8 @@ export interface components {
                 reads: number;
                 jobs: number;
             };
-            /** @description Shares of the line's capacity over the last few seconds, 0 to 1. */
-            lineUse: {
+            /** @description Shares of the line's capacity over the last few seconds, 0 to 1. An Ethernet port has none. */
+            lineUse?: {
                 send: number;
                 receive: number;
             };
@@ -408,8 +409,8 @@ export interface components {
                     achievedMs: number;
                 }[];
             };
-            /** @description The link's totals since the start. */
-            counters: {
+            /** @description The DF1 link's totals since the start. An Ethernet port has none. */
+            counters?: {
                 [key: string]: number;
             };
             stations: components["schemas"]["Station"][];

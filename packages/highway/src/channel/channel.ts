@@ -20,6 +20,8 @@ export interface Channel {
   readonly costs: Costs;
   /** The most data that one command or reply can carry. A controller's own limit may be lower. */
   readonly maxDataBytes: number;
+  /** Gives the limit for one kind of controller, if the channel carries less to some. */
+  maxDataBytesFor?(station: { readonly family: string; readonly model?: string | undefined }): number;
   /** How many commands may await a reply at present. */
   readonly windowSize: number;
   /** Counts the times that the channel could have sent a command, but had to wait for its window or its pacing. */
@@ -47,7 +49,7 @@ export interface Channel {
   explain(error: HighwayError): HighwayError;
   status(): ChannelStatus;
   /** Reports every frame until the returned function is called. */
-  monitor?(listener: FrameListener): () => void;
+  monitor(listener: FrameListener): () => void;
 }
 
 /** What traffic costs on a channel. Fixed costs, such as a round trip, count as the bytes that would take as long. */

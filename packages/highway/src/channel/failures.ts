@@ -10,20 +10,35 @@ import { type FailureOutcome, HighwayError, type Result } from "../errors.js";
 import type { Peer } from "./peer.js";
 import type { Transaction } from "./transaction.js";
 
+/** What carries commands to the stations, as errors speak of it. */
+export interface Carrier {
+  readonly name: string;
+  /** What to check after a malformed reply. */
+  readonly malformedFix: string;
+  /** The STS codes that the carrier may send in a station's name, and what they mean then. */
+  readonly ownStatuses?: { readonly codes: readonly number[]; readonly meaning: string };
+}
+
+const KF2: Carrier = {
+  name: "The KF2",
+  malformedFix: "Check the station's family; on a noisy line, use CRC rather than BCC.",
+};
+
 /** A reply with an STS other than 00. */
 class StatusError extends HighwayError {
   readonly kind: StatusKind;
 
-  constructor({ label: station, mismatch }: Peer, reply: Message) {
+  constructor({ label: station, mismatch }: Peer, reply: Message, { name, ownStatuses }: Carrier) {
     const extSts = extStsOf(reply);
     const { label, origin, kind, executed, meaning, cure } = explainStatus(reply.cmd, reply.sts, extSts);
     const [code, what, certain] =
       origin === "local"
-        ? (["undeliverable", `The KF2 could not deliver to station ${station}`, "not-sent"] as const)
+        ? (["undeliverable", `${name} could not deliver to station ${station}`, "not-sent"] as const)
         : (["plc-error", `Station ${station} refused`, "refused"] as const);
     const fix = mismatch && origin !== "local" ? `${mismatch} If the family is right: ${cure}.` : `${cure}.`;
-    super(code, `${what} (${label}). ${meaning}. ${fix}`, {
-      outcome: executed === "no" ? certain : "unknown",
+    const doubt = ownStatuses?.codes.includes(reply.sts) ? ` ${ownStatuses.meaning}` : "";
+    super(code, `${what} (${label}). ${meaning}. ${fix}${doubt}`, {
+      outcome: executed === "no" && !doubt ? certain : "unknown",
       sts: reply.sts,
       extSts,
     });
@@ -63,15 +78,19 @@ export function isHandedBack({ sts }: Message): boolean {
 }
 
 /** Turns a reply into the command's result. A reply of the wrong length gives an error, never a value. */
-export function resultOf<Reply>({ peer, call }: Transaction<Reply>, reply: Message): Result<Reply> {
-  if (reply.sts !== 0) return { ok: false, error: new StatusError(peer, reply) };
+export function resultOf<Reply>(
+  { peer, call }: Transaction<Reply>,
+  reply: Message,
+  carrier = KF2,
+): Result<Reply> {
+  if (reply.sts !== 0) return { ok: false, error: new StatusError(peer, reply, carrier) };
   try {
     return { ok: true, value: call.decode(reply.body) };
   } catch (error) {
     if (!(error instanceof ProtocolError)) throw error;
     const detail =
       `Station ${peer.label} sent a malformed reply: ${error.message}. ` +
-      (peer.mismatch ?? "Check the station's family; on a noisy line, use CRC rather than BCC.");
+      (peer.mismatch ?? carrier.malformedFix);
     return { ok: false, error: new HighwayError("malformed-reply", detail, { outcome: "unknown" }) };
   }
 }

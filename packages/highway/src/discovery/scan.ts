@@ -2,7 +2,8 @@ import { type Family, formatStationNumber } from "@kf2/addressing";
 import { diagnoseLine, type LinkCounters } from "@kf2/df1-link";
 import type { StationStatus } from "@kf2/pccc-commands";
 import { cancelled, HighwayError } from "../errors.js";
-import type { Port } from "../port.js";
+import type { EthernetPort } from "../ethernet-port.js";
+import { Port } from "../port.js";
 import { type Answer, askStatus } from "./ask-status.js";
 
 export interface ScanOptions {
@@ -51,6 +52,8 @@ const LAST = 0o376;
 const MOST_AT_ONCE = 3;
 /** The most numbers that may await a reply, counting those that are overdue and have left the window. */
 const MOST_UNANSWERED = 12;
+/** Behind a DHRIO, a silent number holds up every station, so the scan asks for the shortest wait that the port allows. */
+const ETHERNET_WAIT_MS = 1;
 /** The number that an SLC's own port has when it leaves the factory. */
 const USUAL_OWN_PORT = 1;
 /** The models of slave that have a highway behind them. */
@@ -73,19 +76,19 @@ export function stationRange({
  * Finds who is on the network, in order of number, by asking each for its diagnostic status.
  * Rejects with HighwayError if the line is at fault or the scan is cancelled.
  */
-export async function scan(port: Port, options: ScanOptions = {}): Promise<FoundStation[]> {
+export async function scan(port: Port | EthernetPort, options: ScanOptions = {}): Promise<FoundStation[]> {
   return new Scan(port, options).run();
 }
 
 class Scan {
   private readonly range: readonly number[];
   private readonly hasRange: boolean;
-  private readonly countersAtStart: LinkCounters;
+  private readonly countersAtStart: LinkCounters | undefined;
   private readonly answers: (Route & { readonly answer: Answer })[] = [];
   private total = 0;
 
   constructor(
-    private readonly port: Port,
+    private readonly port: Port | EthernetPort,
     private readonly options: ScanOptions,
   ) {
     this.range = stationRange(options);
@@ -132,6 +135,7 @@ class Scan {
     const [first, ...rest] = this.answers;
     const model = first && modelOf(first.answer);
     if (
+      !(port instanceof Port) ||
       port.duplex === "half" ||
       !model ||
       rest.length === 0 ||
@@ -199,6 +203,7 @@ class Scan {
     const answer = await askStatus(this.port.node(route.number, route.via ?? route.number), {
       signal,
       onOverdue,
+      replyTimeoutMs: this.port instanceof Port ? undefined : ETHERNET_WAIT_MS,
     });
     this.answers.push({ ...route, answer });
     onProgress?.({ done: this.answers.length, total: this.total, found: this.found() });
@@ -206,6 +211,7 @@ class Scan {
 
   /** A half-duplex line has no KF2 to say that a station is absent. So if no slave answers, the line is at fault. */
   private requireAnySlave(): void {
+    if (!(this.port instanceof Port) || !this.countersAtStart) return;
     if (this.answers.length === 0 || this.answers.some(({ answer }) => answer.kind !== "no-slave")) return;
     const { detail } = diagnoseLine(
       this.countersAtStart,

@@ -5,7 +5,7 @@ import { isUnanswered } from "../channel/failures.js";
 import type { Peer } from "../channel/peer.js";
 import type { Call, Transaction } from "../channel/transaction.js";
 import { type HighwayError, queueFull, type Result } from "../errors.js";
-import { limitedTo, type Profile } from "../families/profile.js";
+import type { Profile } from "../families/profile.js";
 import { Polling, type PollingStatus } from "../reads/polling.js";
 import { ReadQueue } from "../reads/read-queue.js";
 import { StationReader } from "../reads/station-reader.js";
@@ -118,9 +118,9 @@ export class Scheduler<C extends Channel = Channel> {
     return this.options.queueLimit;
   }
 
-  /** Makes the read path of a station, within this channel's costs and size limit. */
+  /** Makes the read path of a station, within this channel's costs. */
   createReader(peer: Peer, profile: Profile): StationReader {
-    return new StationReader(peer, limitedTo(this.channel.maxDataBytes, profile), {
+    return new StationReader(peer, profile, {
       id: ++this.readersMade,
       overheadBytes: this.channel.costs.readOverheadBytes,
       arrivalTime: () => this.arrivalTime(),

@@ -29,6 +29,8 @@ export class Node {
   constructor(
     protected readonly scheduler: Scheduler,
     protected readonly peer: Peer,
+    /** The most data that the port carries to or from this station in one command. */
+    readonly maxDataBytes = scheduler.channel.maxDataBytes,
   ) {}
 
   get number(): number {

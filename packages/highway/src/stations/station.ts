@@ -15,7 +15,7 @@ import { Peer, type StationState } from "../channel/peer.js";
 import { callOf } from "../channel/transaction.js";
 import { HighwayError } from "../errors.js";
 import { PROFILES } from "../families/index.js";
-import type { ProfileSettings } from "../families/profile.js";
+import { limitedTo, type ProfileSettings } from "../families/profile.js";
 import { longBitRefusal, masksLongFile } from "../families/slc.js";
 import type { Reading } from "../reads/item.js";
 import type { ReadOptions } from "../reads/read-queue.js";
@@ -89,12 +89,15 @@ export class Station extends Node {
 
   constructor(scheduler: Scheduler, options: StationOptions) {
     const peer = new Peer(options.number, options);
-    super(scheduler, peer);
+    super(scheduler, peer, scheduler.channel.maxDataBytesFor?.(options));
     this.settings = options;
     this.name = options.name;
     this.family = options.family;
     this.writable = new WritableRanges(options, options.writable ?? []);
-    this.reader = scheduler.createReader(peer, PROFILES[options.family](options));
+    this.reader = scheduler.createReader(
+      peer,
+      limitedTo(this.maxDataBytes, PROFILES[options.family](options)),
+    );
     this.writer = new StationWriter(scheduler, this.reader);
     scheduler.addStation({
       peer,
@@ -175,7 +178,7 @@ export class Station extends Node {
 
   /** Returns the same station as a node, for which no permission is checked. */
   asNode(): Node {
-    return new Node(this.scheduler, this.peer);
+    return new Node(this.scheduler, this.peer, this.maxDataBytes);
   }
 
   /** Polls until the returned function is called, through outages too. */

@@ -15,7 +15,7 @@ import type { TransferPhase, TransferSession } from "./session.js";
 
 /** A family's physical commands, with addresses in bytes. */
 export interface Access {
-  /** The most bytes that one command carries. If this is a function, it is given the address of a segment. */
+  /** The most bytes that one command carries. If this is a function, it is given the address of a segment, and must keep within the port's limit. */
   readonly blockBytes: number | ((address: number) => number);
   /** True if a range may end in half a word. */
   readonly hasOddLengths?: boolean;
@@ -206,7 +206,12 @@ export class Memory {
     this.session.report({ phase, done, total });
     const { blockBytes } = this.access;
     const blocks = segments.flatMap((each) =>
-      blocksOf([each], typeof blockBytes === "number" ? blockBytes : blockBytes(each.address)),
+      blocksOf(
+        [each],
+        typeof blockBytes === "number"
+          ? Math.min(blockBytes, this.session.maxDataBytes)
+          : blockBytes(each.address),
+      ),
     );
     for (const block of blocks) {
       await handle(block);

@@ -64,7 +64,7 @@ export async function runJob<Result extends { bytes: number; image?: Uint8Array 
 
   report({ phase: "preparing", done: 0, total: 0 });
   const outcome = await job
-    .perform(new TransferSession(sender, holds, warnings, report, beforeChange))
+    .perform(new TransferSession(sender, holds, warnings, report, beforeChange, station.maxDataBytes))
     .catch(asTransferError);
   report({ phase: "releasing", done: 0, total: 0 });
   const { isStuck, mode, ...ending } = await holds.end(job.restart ?? true);

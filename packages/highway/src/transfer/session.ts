@@ -21,6 +21,8 @@ export class TransferSession {
     readonly warnings: string[],
     readonly report: (progress: TransferProgress) => void,
     private readonly beforeChange: ((forecast: StationOutcome) => Promise<void>) | undefined,
+    /** The most data that the port carries in one command. */
+    readonly maxDataBytes: number,
   ) {}
 
   /**

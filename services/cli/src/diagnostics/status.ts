@@ -44,7 +44,8 @@ async function status(portName: string | undefined, options: Options): Promise<v
 }
 
 function describePort({ name, state, transport, lineUse, stations, bridges }: Port): string {
-  const use = state === "up" ? `, ${Math.round(100 * Math.max(lineUse.send, lineUse.receive))}% in use` : "";
+  const use =
+    state === "up" && lineUse ? `, ${Math.round(100 * Math.max(lineUse.send, lineUse.receive))}% in use` : "";
   return [
     `Port ${name}: ${state}${use} (${transport})`,
     ...(stations.length > 0 ? [table(stations.map(rowOf))] : []),

@@ -41,7 +41,7 @@ export async function examinePort(api: Client, port: Port, seconds: number): Pro
 
 async function askStations(api: Client, port: Port, hasModem: boolean): Promise<object[]> {
   const answers: object[] = [];
-  for (const name of ["local", ...port.stations.map((station) => station.name)]) {
+  for (const name of [...(port.link ? ["local"] : []), ...port.stations.map((station) => station.name)]) {
     // A request would make a modem that is on hook dial.
     if (hasModem && (await api.port(port.name, SHORT_TIMEOUT)).state !== "up") break;
     const station = api.station(port.name, name);

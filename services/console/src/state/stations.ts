@@ -23,7 +23,9 @@ export const chosenStation = remembered("station", "", isString);
 
 export function stationsOf(port: Port): Station[] {
   const local = { name: "local", number: port.station, family: undefined, writable: ["*"] };
-  return [...port.stations, { ...local, programmable: port.programmable }].map(
+  // An Ethernet port has no KF2, so its `local` is worth showing only for its table.
+  const hasLocal = port.link || Object.keys(port.dataTable).length > 0 || port.stations.length === 0;
+  return [...port.stations, ...(hasLocal ? [{ ...local, programmable: port.programmable }] : [])].map(
     ({ name, number, family, writable, programmable }) => ({
       id: `${port.name}/${name}`,
       port: port.name,
@@ -68,7 +70,7 @@ export function reportOf(place: { port: string; station: string }): {
 export function useChosenStation(): Station {
   const chosen = useStore(chosenStation);
   const all = useStore(ports).flatMap(stationsOf);
-  // A gateway has at least one port, and each port its `local`.
+  // A gateway has at least one port, and each port at least one station.
   return all.find(({ id }) => id === chosen) ?? (all[0] as Station);
 }
 

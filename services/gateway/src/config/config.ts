@@ -1,3 +1,4 @@
+import type { EthernetTarget } from "@kf2/highway/ethernet-target";
 import type { TransportConfig } from "@kf2/transport";
 import type { BridgeInput } from "./schema/bridge.js";
 import type { LOG_LEVELS } from "./schema/config.js";
@@ -60,7 +61,7 @@ export interface MqttConfig {
 export interface PortConfig
   extends Omit<PortInput, "transport" | "link" | "station" | "dataTable" | "stations" | "bridges"> {
   name: string;
-  transport: TransportConfig;
+  transport: TransportConfig | EthernetTarget;
   link: LinkInput & Required<Pick<LinkInput, "duplex" | "check">>;
   station?: number;
   programmable: boolean;

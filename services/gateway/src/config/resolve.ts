@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { parseStationNumber } from "@kf2/addressing";
-import type { TransportConfig } from "@kf2/transport";
+import { DIRECT_STATION, isEthernet } from "@kf2/highway/ethernet-target";
 import type { BridgeConfig, Config, HttpConfig, PortConfig, StationConfig } from "./config.js";
 import { BRIDGE_DEFAULTS, type BridgeInput, ETHERNET_IP_PORT } from "./schema/bridge.js";
 import { type ConfigInput, DEFAULTS } from "./schema/config.js";
@@ -40,12 +40,15 @@ function resolveHttp(http: NonNullable<ConfigInput["http"]>, baseDir: string): H
 function resolvePort(name: string, port: PortInput, baseDir: string): PortConfig {
   return {
     ...port,
+    ...("dhrio" in port.transport && { network: "dh+" }),
     name,
     transport: withSilenceTimeout(port.link?.ackTimeoutMs, resolveTransport(port.transport, baseDir)),
     link: { ...LINK_DEFAULTS, ...port.link },
     station: optionalNumber(port.station),
     programmable:
-      port.programmable ?? Object.values(port.stations ?? {}).some((station) => station.programmable),
+      port.programmable ??
+      (!isEthernet(port.transport) &&
+        Object.values(port.stations ?? {}).some((station) => station.programmable)),
     dataTable: port.dataTable ?? {},
     bridges: port.bridges?.map((bridge) => resolveBridge(bridge, baseDir)),
     stations: Object.entries(port.stations ?? {}).map(([stationName, station]) =>
@@ -55,12 +58,18 @@ function resolvePort(name: string, port: PortInput, baseDir: string): PortConfig
 }
 
 /** A raw TCP connection is reset after a long silence. That time must be longer than the link waits for an ACK. */
-function withSilenceTimeout(ackTimeoutMs: number | undefined, transport: TransportConfig): TransportConfig {
+function withSilenceTimeout(
+  ackTimeoutMs: number | undefined,
+  transport: PortConfig["transport"],
+): PortConfig["transport"] {
   if (transport.type !== "tcp" || ackTimeoutMs === undefined) return transport;
   return { silenceTimeoutMs: Math.max(TCP_SILENCE_MS, ACK_TIMEOUTS_OF_SILENCE * ackTimeoutMs), ...transport };
 }
 
-export function resolveTransport(transport: PortInput["transport"], baseDir: string): TransportConfig {
+export function resolveTransport(
+  transport: PortInput["transport"],
+  baseDir: string,
+): PortConfig["transport"] {
   if (transport.type !== "modem") return resolveLine(transport, baseDir);
   return { ...transport, line: resolveLine(transport.line, baseDir), dial: transport.dial?.toString() };
 }
@@ -82,7 +91,7 @@ function resolveStation(name: string, station: StationInput): StationConfig {
     programmable: false,
     ...station,
     name,
-    number: parseStationNumber(station.number),
+    number: optionalNumber(station.number) ?? DIRECT_STATION,
     via: optionalNumber(station.via),
     writable: (station.writable ?? []).map(String),
   };

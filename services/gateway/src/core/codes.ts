@@ -40,7 +40,7 @@ export const STATION_CODES = {
   "type-mismatch":
     "The file, or the station, is of another type. To read the words of an N file as floats, use `as=float`.",
   "invalid-data": "The word is not valid BCD, or a string's length is over 82. Read it with `as=hex`.",
-  undeliverable: "The KF2 could not reach the station, and `sts` says why.",
+  undeliverable: "The KF2 or Ethernet module could not reach the station, and `detail` says why.",
   "link-failed": "The DF1 link gave up on the packet.",
   "malformed-reply": "The reply does not have the form that the command calls for.",
   "port-down": "The line is down. The port's own code says why, and the gateway keeps trying.",

@@ -12,7 +12,7 @@ import { decodeMessage, type Message } from "@kf2/pccc-commands";
 import type { Transport, TransportState } from "@kf2/transport";
 import type { Channel, ChannelStatus, ChannelUser, Costs, LineState } from "../../channel/channel.js";
 import { isHandedBack, isReply } from "../../channel/failures.js";
-import type { FrameListener } from "../../channel/frame.js";
+import type { FamilyOf, FrameListener } from "../../channel/frame.js";
 import { Peer } from "../../channel/peer.js";
 import type { Transaction } from "../../channel/transaction.js";
 import { HighwayError, type Result } from "../../errors.js";
@@ -22,7 +22,7 @@ import { cameBack, linkError } from "./failures.js";
 import { type CommandHandler, Inbound } from "./inbound.js";
 import { LineHealth } from "./line-health.js";
 import { LineMeter } from "./line-meter.js";
-import { type FamilyOf, LineMonitor } from "./monitor.js";
+import { LineMonitor } from "./monitor.js";
 import { Pending } from "./pending.js";
 
 export interface LinkSettings

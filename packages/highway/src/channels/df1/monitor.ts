@@ -1,12 +1,8 @@
-import type { Family } from "@kf2/addressing";
 import type { LinkDriver, LinkTrace, Outgoing } from "@kf2/df1-link";
-import { decodeMessage, describeMessage, extStsOf, findCommand } from "@kf2/pccc-commands";
+import { decodeMessage } from "@kf2/pccc-commands";
 import { isReply } from "../../channel/failures.js";
-import type { Frame, FrameListener } from "../../channel/frame.js";
+import { describePacket, type FamilyOf, type Frame, type FrameListener } from "../../channel/frame.js";
 import type { Exchange } from "./exchange.js";
-
-/** Gives the family of a configured station, which decides how its commands are decoded. */
-export type FamilyOf = (station: number) => Family | undefined;
 
 /** Decodes the line's traffic, but only while someone listens. */
 export class LineMonitor {
@@ -35,30 +31,15 @@ export class LineMonitor {
     if (symbol !== "packet" || !packet) return frame;
     const message = decodeMessage(packet);
     const station = direction === "tx" ? message.dst : message.src;
-    const family = this.familyOf(station);
-    const isCommand = !isReply(message);
     // A reply does not say what it answers.
     const pending = this.exchange.numbered(message.tns);
-    const asked = !isCommand && direction === "rx" && pending?.isAnsweredBy(message) ? pending : undefined;
-    const command = isCommand ? findCommand(message, family) : asked?.transaction.call.command;
-    const { tns, sts } = message;
-    const { fileType } = (direction === "tx" && pending?.transaction.call) || {};
-    const summary = describeMessage(message, {
-      family,
-      fileType,
-      command: asked && decodeMessage(asked.message),
-    });
-    const { origin } = (direction === "tx" && isCommand ? pending : asked)?.transaction ?? {};
-    return {
-      ...frame,
-      ...(origin && { origin }),
-      station,
-      isReply: !isCommand,
-      command: command?.name,
-      tns,
-      sts,
-      extSts: extStsOf(message),
-      summary: origin ? `${summary} (for ${origin})` : summary,
-    };
+    const isOurs = isReply(message)
+      ? direction === "rx" && pending?.isAnsweredBy(message)
+      : direction === "tx";
+    const ours =
+      pending && isOurs
+        ? { transaction: pending.transaction, command: decodeMessage(pending.message) }
+        : undefined;
+    return { ...frame, ...describePacket(message, station, this.familyOf(station), ours) };
   }
 }

@@ -80,7 +80,9 @@ async function canRead(session: TransferSession, memory: Memory, file: SlcFile):
 async function upload(session: TransferSession, model: string): Promise<Contents> {
   const memory = new Memory(
     session,
-    accessWithin(model === "SLC 5/02" ? LIMIT_BYTES.early : LIMIT_BYTES.later),
+    accessWithin(
+      Math.min(model === "SLC 5/02" ? LIMIT_BYTES.early : LIMIT_BYTES.later, session.maxDataBytes),
+    ),
   );
   const directory = await directoryOf(session, model);
   const ranges: Range[] = [];

@@ -18,6 +18,18 @@ function lineUse(label: string, share: number): VNode {
 
 export function LineFigures({ port }: { port: Port }): VNode {
   const { counters, polling, waiting, window } = port;
+  const queue = {
+    "Commands waiting": (
+      <>
+        {waiting.writes + waiting.reads + waiting.jobs}
+        <small>
+          {window.outstanding} of {window.size} under way, {formatCount(polling.items)} items polled
+        </small>
+      </>
+    ),
+  };
+  // An Ethernet port has no line to measure.
+  if (!counters || !port.lineUse) return <Facts class="figures" of={queue} />;
   const count = (name: string): number => counters[name] ?? 0;
   const errors = ERRORS.filter(count);
   const figures = {
@@ -31,14 +43,7 @@ export function LineFigures({ port }: { port: Port }): VNode {
         </small>
       </>
     ),
-    "Commands waiting": (
-      <>
-        {waiting.writes + waiting.reads + waiting.jobs}
-        <small>
-          {window.outstanding} of {window.size} under way, {formatCount(polling.items)} items polled
-        </small>
-      </>
-    ),
+    ...queue,
     "Link errors": (
       <>
         <span class={errors.length > 0 ? "warn tinted" : undefined}>

@@ -23,9 +23,11 @@ export function PortPanel({ port, scan, onScan }: { port: Port; scan?: Job; onSc
     <>
       <State is={port.state} />
       <span class="mono">{port.transport}</span>
-      <span>
-        {port.link.duplex} duplex · {port.link.check.toUpperCase()}
-      </span>
+      {port.link && (
+        <span>
+          {port.link.duplex} duplex · {port.link.check.toUpperCase()}
+        </span>
+      )}
     </>
   );
   const tools = port.isModem && (

@@ -1,6 +1,8 @@
 import { realpathSync } from "node:fs";
 import { tableBytes } from "@kf2/data-table";
-import { createTransport, type TransportConfig, TransportConfigError } from "@kf2/transport";
+import { checkEthernetTarget, describeTarget, isEthernet } from "@kf2/highway/ethernet-target";
+import { createTransport, TransportConfigError } from "@kf2/transport";
+import type { PortConfig } from "../config.js";
 import type { Faults, Path } from "../faults.js";
 import { resolveTransport } from "../resolve.js";
 import type { ConfigInput } from "../schema/config.js";
@@ -8,6 +10,9 @@ import type { PortInput } from "../schema/port.js";
 import type { Draft } from "../validate.js";
 import { checkName } from "./names.js";
 import { checkStations } from "./stations.js";
+
+/** These describe a KF2 and its link. */
+const SERIAL_SETTINGS = ["link", "station", "network", "programmable"] as const;
 
 export function checkPorts({ ports = {} }: Draft<ConfigInput>, baseDir: string, faults: Faults): void {
   const devices = Object.entries(ports).map(([name, port = {}]) => {
@@ -49,9 +54,17 @@ function checkTransport(
   path: Path,
   baseDir: string,
   faults: Faults,
-): TransportConfig | undefined {
+): PortConfig["transport"] | undefined {
   if (!port.transport || faults.hasWithin(path)) return undefined;
   const transport = resolveTransport(port.transport as PortInput["transport"], baseDir);
+  if (isEthernet(transport)) {
+    const portPath = path.slice(0, -1);
+    checkEthernetTarget(transport, port, (key, message) => faults.at([...portPath, ...key], message));
+    for (const key of SERIAL_SETTINGS.filter((each) => port[each] !== undefined)) {
+      faults.at([...portPath, key], `Only for a serial line, and this port is ${transport.type}. Remove it.`);
+    }
+    return transport;
+  }
   try {
     // Creating a transport checks its settings, and does not open it.
     createTransport(transport);
@@ -62,7 +75,9 @@ function checkTransport(
   return transport;
 }
 
-function deviceOf(transport: TransportConfig): string {
+function deviceOf(transport: PortConfig["transport"]): string {
+  if (isEthernet(transport))
+    return describeTarget({ ...transport, host: transport.host.toLowerCase(), adapter: undefined });
   if (transport.type === "modem") return deviceOf(transport.line);
   if (transport.type !== "serial") return `${transport.host.toLowerCase()}:${transport.port}`;
   try {

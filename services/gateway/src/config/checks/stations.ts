@@ -1,7 +1,8 @@
 import { type Family, formatStationNumber, parseStationNumber, WritableRanges } from "@kf2/addressing";
+import { DIRECT_STATION, isEthernet } from "@kf2/highway/ethernet-target";
 import type { Faults, Path } from "../faults.js";
 import { faultInSchedule } from "../schedule.js";
-import type { PortInput, StationInput } from "../schema/port.js";
+import { type PortInput, STATION_NUMBER, type StationInput } from "../schema/port.js";
 import { asStationNumber, LOCAL_STATION } from "../station-number.js";
 import type { Draft } from "../validate.js";
 import { checkName } from "./names.js";
@@ -21,20 +22,34 @@ const STOPPED_BY_UPLOAD: readonly Family[] = ["plc2", "plc3"];
 
 export function checkStations(port: Draft<PortInput>, portPath: Path, faults: Faults): void {
   const halfDuplex = port.link?.duplex === "half";
+  const hasDhrio = port.transport !== undefined && "dhrio" in port.transport;
+  const isDirect = isEthernet(port.transport) && !hasDhrio;
   const numberAt = (path: Path, typed: string | number | undefined): number | undefined => {
     const number = typed === undefined ? undefined : faults.attempt(path, () => parseStationNumber(typed));
     // A half-duplex slave may be on the serial line itself, where numbers run to 376.
-    if (port.network === "dh+" && !halfDuplex && (number ?? 0) > HIGHEST_ON_DH_PLUS) {
-      faults.at(path, "DH+ station numbers run from 000 to 077. Check the number, or the port's network.");
+    if ((port.network === "dh+" || hasDhrio) && !halfDuplex && (number ?? 0) > HIGHEST_ON_DH_PLUS) {
+      faults.at(
+        path,
+        `DH+ station numbers run from 000 to 077. Check the number${hasDhrio ? "" : ", or the port's network"}.`,
+      );
     }
     return number;
   };
   const ownNumber = numberAt([...portPath, "station"], port.station);
 
-  const numbers = Object.entries(port.stations ?? {}).map(([name, station = {}]) => {
+  const numbers = Object.entries(port.stations ?? {}).map(([name, station = {}], index) => {
     const path = [...portPath, "stations", name];
     const numberPath = [...path, "number"];
-    const number = numberAt(numberPath, station.number);
+    const number =
+      numberAt(numberPath, station.number) ?? (isDirect && index === 0 ? DIRECT_STATION : undefined);
+    if (isDirect && index > 0) {
+      faults.at(
+        path,
+        "This port reaches one controller. Give each its own port, or for DH+ behind a chassis, set transport.dhrio.",
+      );
+    } else if (!isDirect && port.stations?.[name] && !("number" in station)) {
+      faults.at(numberPath, `Missing. ${STATION_NUMBER}`);
+    }
     if (number !== undefined && number === ownNumber) {
       faults.at(
         numberPath,

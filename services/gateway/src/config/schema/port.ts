@@ -35,9 +35,12 @@ const LinkSchema = section("The DF1 link. duplex and check must match the module
   ),
 });
 
+export const STATION_NUMBER =
+  'The station number in octal, as on its switches, such as "011". It is from 000 to 376, and unique on the port.';
+
 const StationSchema = section("A controller.", {
-  number: digits(
-    'The station number in octal, as on its switches, such as "011". It is from 000 to 376, and unique on the port.',
+  number: Optional(
+    digits(`${STATION_NUMBER} Only a controller that is reached directly over Ethernet may leave it out.`),
   ),
   family: choice("The kind of controller. The 1774-PLC is plc, and a MicroLogix is slc.", FAMILIES),
   writable: Optional(
@@ -86,7 +89,7 @@ const StationSchema = section("A controller.", {
 });
 
 export const PortSchema = section(
-  "One serial line and the network behind it. Two ports cannot share a device, or a host and TCP port.",
+  "One serial line or Ethernet connection, and the stations behind it. Two ports cannot share a device, or a host and TCP port, unless their route or dhrio differs.",
   {
     transport: TransportSchema,
     link: Optional(LinkSchema),
@@ -119,7 +122,7 @@ export const PortSchema = section(
     ),
     window: Optional(
       whole(
-        "Commands that may await a reply at once. If it is not set, overdue ones do not count, so silent stations do not hold up the others.",
+        "Commands that may await a reply at once. If it is not set, overdue ones do not count, so silent stations do not hold up the others. On Ethernet the default is 1, and only direct EtherNet/IP takes more, up to 4.",
         1,
         64,
         3,

@@ -2,6 +2,11 @@ import * as Type from "typebox";
 import { Optional } from "typebox";
 import { choice, digits, oneOf, optionalFlag, optionalMs, section, text, whole } from "./fields.js";
 
+const backOff = {
+  minDelayMs: optionalMs("The first wait.", 250),
+  maxDelayMs: optionalMs("The longest wait.", 10_000),
+};
+
 const line = {
   baudRate: Optional(
     whole(
@@ -19,10 +24,7 @@ const line = {
   reconnect: Optional(
     section(
       "The wait between attempts to open the line. It doubles with each failure, and starts over after a connection that worked. If a server closes an idle connection, it is opened again at once, and requests wait for it.",
-      {
-        minDelayMs: optionalMs("The first wait.", 250),
-        maxDelayMs: optionalMs("The longest wait.", 10_000),
-      },
+      backOff,
     ),
   ),
 };
@@ -112,7 +114,54 @@ const Modem = section("A Hayes dial-up modem.", {
   ),
 });
 
+const ethernet = {
+  host: text("The name or IP address of the controller, or of the Ethernet module in a chassis."),
+  port: Optional(whole("The TCP port. The default is 44818 for ethernet-ip, and 2222 for csp.", 1, 65_535)),
+  maxDataBytes: Optional(
+    whole("Lowers how much data one command carries, for a device that refuses long ones.", 82, 244),
+  ),
+  connectTimeoutMs: optionalMs("The wait for the connection, and for each step of opening a session.", 5000),
+  reconnect: Optional(
+    section(
+      "The wait between attempts to connect. It doubles with each failure, and starts over after a reply.",
+      backOff,
+    ),
+  ),
+};
+
+const EthernetIp = section("A controller on EtherNet/IP, or a DH+ network behind a ControlLogix chassis.", {
+  type: Type.Literal("ethernet-ip"),
+  ...ethernet,
+  dhrio: Optional(
+    section("The 1756-DHRIO whose DH+ network holds the stations.", {
+      slot: whole("Its slot in the chassis, counted from 0.", 0, 16),
+      channel: choice("Its DH+ channel.", ["A", "B"]),
+    }),
+  ),
+  route: Optional(
+    text(
+      'The CIP hops from host to the controller, or to the chassis of dhrio, in decimal as in a Logix MSG path: "1,3,2,192.0.2.7". By default there are none.',
+    ),
+  ),
+  adapter: Optional(
+    choice("Set it if host is a 1761-NET-ENI, with the controller on its serial side.", ["eni"]),
+  ),
+  requestor: Optional(
+    section("How the gateway names itself to the controller.", {
+      vendor: Optional(whole("The CIP vendor number.", 0, 0xffff, 0)),
+      serial: Optional(
+        whole("The serial number. By default it is chosen at random at each start.", 0, 0xffff_ffff),
+      ),
+    }),
+  ),
+});
+
+const Csp = section("A PLC-5E or SLC 5/05 whose firmware is too old for EtherNet/IP.", {
+  type: Type.Literal("csp"),
+  ...ethernet,
+});
+
 export const TransportSchema = oneOf(
-  "How the module is reached, such as { type: serial, path: /dev/ttyUSB0 }.",
-  [Serial, Tcp, Rfc2217, Modem],
+  "How the module or controller is reached, such as { type: serial, path: /dev/ttyUSB0 }.",
+  [Serial, Tcp, Rfc2217, Modem, EthernetIp, Csp],
 );

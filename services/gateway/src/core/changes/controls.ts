@@ -45,7 +45,7 @@ export function counterReset(port: PlantPort, stationId: string): Change<object>
     ],
     permit: () => port.requireProgrammable(station, "Resetting the counters"),
     async send({ signal, deadline }) {
-      await resetCounters(await port.node(station), { signal, deadline });
+      await resetCounters(await port.countingNode(station), { signal, deadline });
       return {};
     },
   };

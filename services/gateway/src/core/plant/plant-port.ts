@@ -2,6 +2,7 @@ import { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { formatStationNumber, parseStationNumber } from "@kf2/addressing";
 import {
+  EthernetPort,
   type FoundStation,
   type Frame,
   hasTransfer,
@@ -9,11 +10,11 @@ import {
   type Node,
   Port,
   type PortEvents,
-  type PortStatus,
   type ScanOptions,
   type Station,
   scan,
 } from "@kf2/highway";
+import { isEthernet } from "@kf2/highway/ethernet-target";
 import { commands } from "@kf2/pccc-commands";
 import { createTransport, type Transport } from "@kf2/transport";
 import { DEFAULT_HEARTBEAT_MS, LOCAL_STATION, type PortConfig } from "../../config/index.js";
@@ -26,6 +27,9 @@ import { type AllTransferStates, TransferStates } from "./transfer-states.js";
 
 /** Whatever has data to read, write and subscribe to. */
 export type DataStation = Station | LocalStation;
+
+/** What reaches the stations of a port. */
+export type Line = Port | EthernetPort;
 
 const DEFAULT_REQUEST_TIMEOUT_MS = 15_000;
 
@@ -52,7 +56,7 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
   readonly local: LocalStation;
   readonly transferStates: TransferStates;
   /** The present line. A reload may replace it, so nobody else holds on to it. */
-  private highway: Port;
+  private highway: Line;
   private isRemoved = false;
   /** The stations that a reload has replaced only because it reopened their line. */
   private readonly reopened = new WeakSet<DataStation>();
@@ -92,15 +96,21 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
   }
 
   get transport(): Pick<Transport, "description" | "byteMs" | "call"> {
-    return this.highway.transport;
+    return this.highway instanceof Port ? this.highway.transport : this.highway;
+  }
+
+  /** A controller counts errors for the channel that it is asked on, and the layout of Ethernet's counters is not known. */
+  get hasStationCounters(): boolean {
+    const { transport } = this.config;
+    return !isEthernet(transport) || transport.dhrio !== undefined;
   }
 
   /** What looks wrong in the port's settings. */
   get warning(): string | undefined {
-    return this.highway.warning;
+    return this.highway instanceof Port ? this.highway.warning : undefined;
   }
 
-  status(): PortStatus {
+  status(): ReturnType<EthernetPort["status"]> {
     return this.highway.status();
   }
 
@@ -127,7 +137,7 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
   }
 
   /** Takes on new settings, all but `dataTable`. If they need a new line, which is not started, it returns the old one to close. */
-  configure(config: PortConfig): Port | undefined {
+  configure(config: PortConfig): Line | undefined {
     const [before, old] = [this.config, this.highway];
     const keepsLine =
       !this.isRemoved && isDeepStrictEqual({ ...before, ...LIVE_SETTINGS }, { ...config, ...LIVE_SETTINGS });
@@ -155,7 +165,7 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
   }
 
   /** Returns the line to close. */
-  remove(): Port {
+  remove(): Line {
     this.isRemoved = true;
     this.emit("removed");
     return this.highway;
@@ -220,6 +230,12 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
   /** Where a station's commands go. Those for `local` go to the KF2 itself. */
   async node(station: DataStation): Promise<Node> {
     if (!(station instanceof LocalStation)) return station;
+    if (this.highway instanceof EthernetPort) {
+      throw new Problem(
+        "unsupported",
+        `Port ${this.name} is on Ethernet and has no KF2, so station local is only the gateway's own table.`,
+      );
+    }
     const [first] = this.highway.stations;
     if (this.highway.number === undefined && first) {
       // Any reply is addressed to the KF2, and so tells its number.
@@ -232,6 +248,15 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
     if (number !== undefined) return this.highway.node(number);
     const detail = `The KF2's own number is not known. Set \`station\` for port ${this.name}, as on SW-2 to SW-4.`;
     throw new Problem("unknown-station", detail);
+  }
+
+  /** As `node`, for reading or resetting diagnostic counters. */
+  countingNode(station: DataStation): Promise<Node> {
+    if (this.hasStationCounters) return this.node(station);
+    throw new Problem(
+      "unsupported",
+      `Port ${this.name} is on Ethernet, so it has no DF1 or highway counters.`,
+    );
   }
 
   /** Throws unless the station's mode, memory or module settings may be changed now. */
@@ -248,17 +273,22 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
     }
   }
 
-  private createLine(): Port {
-    const line = new Port({
-      ...this.config,
-      heartbeatMs: this.config.heartbeatMs ?? DEFAULT_HEARTBEAT_MS,
-      transport: createTransport(this.config.transport),
-      arrivalTime: this.arrivalTime,
-      onCommand: (command) => {
-        const source = formatStationNumber(command.src);
-        return this.local.execute(command, { station: line.station(command.src)?.name ?? source, source });
-      },
-    });
+  private createLine(): Line {
+    const { transport, heartbeatMs = DEFAULT_HEARTBEAT_MS } = this.config;
+    const options = { ...this.config, heartbeatMs, arrivalTime: this.arrivalTime };
+    const line: Line = isEthernet(transport)
+      ? new EthernetPort({ ...options, transport })
+      : new Port({
+          ...options,
+          transport: createTransport(transport),
+          onCommand: (command) => {
+            const source = formatStationNumber(command.src);
+            return this.local.execute(command, {
+              station: line.station(command.src)?.name ?? source,
+              source,
+            });
+          },
+        });
     for (const event of LINE_EVENTS) {
       // A line that has been replaced still reports its closing, which says nothing about the port.
       line.on(

@@ -75,8 +75,8 @@ export class PortHealth {
     const { port } = this;
     if (port.state.status === "up" && performance.now() - (this.line?.at ?? -SAMPLE_MS) >= SAMPLE_MS) {
       const { counters, lineUse } = port.status();
-      const isBusy = Math.max(lineUse.send, lineUse.receive) > BUSY_USE;
-      this.line = { at: performance.now(), isBusy, problem: this.serialErrors.sample(counters) };
+      const isBusy = lineUse !== undefined && Math.max(lineUse.send, lineUse.receive) > BUSY_USE;
+      this.line = { at: performance.now(), isBusy, problem: counters && this.serialErrors.sample(counters) };
     }
     for (const name of this.byName.keys()) if (!port.findStation(name)) this.byName.delete(name);
     for (const station of port.stations) {
@@ -133,7 +133,7 @@ export class PortHealth {
     this.isChecking = true;
     this.restUntil = now + (CHECKUP_BYTES * port.transport.byteMs) / BUSY_SHARE;
     next
-      .checkUp(this.heartbeatMs, port.config.network)
+      .checkUp(this.heartbeatMs, port.config.network, port.hasStationCounters)
       .then(() => {
         if (this.port.has(next.station)) this.announce(next.station);
       })

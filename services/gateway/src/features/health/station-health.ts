@@ -75,7 +75,7 @@ export class StationHealth {
   }
 
   /** Reads what the heartbeat does not: the status file, the counters, and the status of a station that is never silent. */
-  async checkUp(maxStatusAgeMs: number, network: Network | undefined): Promise<void> {
+  async checkUp(maxStatusAgeMs: number, network: Network | undefined, hasCounters: boolean): Promise<void> {
     const { station, epoch } = this;
     this.checkedAt = performance.now();
     if (this.statusAgeMs > maxStatusAgeMs) {
@@ -93,7 +93,7 @@ export class StationHealth {
     if (epoch !== this.epoch) return;
     this.file = file;
     if (file) this.noteEdit(this.edits.sawFile(file));
-    if (++this.checkups % CHECKUPS_PER_COUNTER_READ !== 0) return;
+    if (!hasCounters || ++this.checkups % CHECKUPS_PER_COUNTER_READ !== 0) return;
     const block = await readCounters(station, status, network).catch((error) => void expected(error));
     if (epoch === this.epoch)
       this.counters = block && { block, problem: highwayErrors(this.counters?.block, block) };

@@ -30,27 +30,29 @@ const FIGURES: readonly [
   ],
   [
     "kf2_link_bytes_total",
-    "Bytes on the line.",
+    "Bytes on a serial line.",
     ["direction"],
     (port) => {
-      const { bytesSent, bytesReceived } = port.status().counters;
-      return labelled("direction", { send: bytesSent, receive: bytesReceived });
+      const { counters } = port.status();
+      return counters
+        ? labelled("direction", { send: counters.bytesSent, receive: counters.bytesReceived })
+        : [];
     },
   ],
   [
     "kf2_link_events_total",
-    "The link's other counters, named as in /v1/ports. Rising badChecks, naksReceived or timeouts point to a bad line.",
+    "The DF1 link's other counters, named as in /v1/ports. Rising badChecks, naksReceived or timeouts point to a bad line.",
     ["event"],
     (port) => {
-      const { bytesSent: _sent, bytesReceived: _received, ...events } = port.status().counters;
+      const { bytesSent: _sent, bytesReceived: _received, ...events } = port.status().counters ?? {};
       return labelled("event", events);
     },
   ],
   [
     "kf2_line_use_ratio",
-    "The share of the line's capacity in use over the last few seconds, from 0 to 1.",
+    "The share of a serial line's capacity in use over the last few seconds, from 0 to 1.",
     ["direction"],
-    (port) => labelled("direction", port.status().lineUse),
+    (port) => labelled("direction", port.status().lineUse ?? {}),
   ],
   [
     "kf2_queue_depth",

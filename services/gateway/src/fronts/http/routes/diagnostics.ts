@@ -128,7 +128,7 @@ export const diagnosticRoutes: Routes = async (app, context) => {
     },
     async (request, reply) => {
       const port = plant.port(request.params.port);
-      const node = await port.node(port.station(request.params.station));
+      const node = await port.countingNode(port.station(request.params.station));
       return readCounters(node, { network: networkOf(port), signal: whileConnected(reply) });
     },
   );

@@ -1,5 +1,6 @@
 import { formatStationNumber } from "@kf2/addressing";
 import type { Station } from "@kf2/highway";
+import { isEthernet } from "@kf2/highway/ethernet-target";
 import * as Type from "typebox";
 import { Optional, type Static } from "typebox";
 import type { PlantPort } from "../../../core/plant/plant-port.js";
@@ -42,7 +43,12 @@ export const PortView = Type.Object({
   warning: Optional(Type.String({ description: "What looks wrong in the port's settings." })),
   transport: Type.String(),
   isModem: Type.Boolean(),
-  link: Type.Object({ duplex: Type.String(), check: Type.String() }),
+  link: Optional(
+    Type.Object(
+      { duplex: Type.String(), check: Type.String() },
+      { description: "An Ethernet port has none." },
+    ),
+  ),
   station: Optional(Type.String({ description: "The KF2's own number, if it is known." })),
   programmable: Type.Boolean({ description: "Whether the KF2's settings may be changed." }),
   dataTable: Type.Record(Type.String(), Type.Integer()),
@@ -52,16 +58,25 @@ export const PortView = Type.Object({
     outstanding: count("Commands that await a reply."),
   }),
   waiting: Type.Object({ writes: Type.Integer(), reads: Type.Integer(), jobs: Type.Integer() }),
-  lineUse: Type.Object(
-    { send: Type.Number(), receive: Type.Number() },
-    { description: "Shares of the line's capacity over the last few seconds, 0 to 1." },
+  lineUse: Optional(
+    Type.Object(
+      { send: Type.Number(), receive: Type.Number() },
+      {
+        description:
+          "Shares of the line's capacity over the last few seconds, 0 to 1. An Ethernet port has none.",
+      },
+    ),
   ),
   polling: Type.Object({
     items: count("Subscribed items."),
     blocks: count("The commands that serve them."),
     intervals: Type.Array(Type.Object({ requestedMs: Type.Number(), achievedMs: Type.Number() })),
   }),
-  counters: Type.Record(Type.String(), Type.Integer(), { description: "The link's totals since the start." }),
+  counters: Optional(
+    Type.Record(Type.String(), Type.Integer(), {
+      description: "The DF1 link's totals since the start. An Ethernet port has none.",
+    }),
+  ),
   stations: Type.Array(StationView),
   bridges: Type.Array(BridgeView),
 });
@@ -104,12 +119,12 @@ export function portView(
     warning: port.warning,
     transport: port.transport.description,
     isModem: port.transport.call !== undefined,
-    link: { duplex: config.link.duplex, check: config.link.check },
+    link: isEthernet(config.transport) ? undefined : { duplex: config.link.duplex, check: config.link.check },
     station: port.number === undefined ? undefined : formatStationNumber(port.number),
     programmable: config.programmable,
     dataTable: config.dataTable,
     ...status,
-    lineUse: { send: rounded(lineUse.send), receive: rounded(lineUse.receive) },
+    lineUse: lineUse && { send: rounded(lineUse.send), receive: rounded(lineUse.receive) },
     stations: port.stations.map((station) => stationView(port, station, health)),
     bridges,
   };

@@ -1,0 +1,33 @@
+// What a client and a simulated device share with the server. It loads none of the server.
+export { CipReader, concat, isSame, Truncated, u16, u32 } from "./bytes.js";
+export {
+  BACKPLANE,
+  CLASS,
+  connectionFailure,
+  decodeReply,
+  decodeRequest,
+  decodeUnconnectedSend,
+  encodeRequest,
+  encodeRoute,
+  encodeUnconnectedSend,
+  FAILURE,
+  failure,
+  GENERAL,
+  type Reply,
+  SERVICE,
+} from "./cip.js";
+export { CSP, type CspFrame, cspFrameLength, decodeCsp, encodeCsp } from "./csp.js";
+export {
+  COMMAND,
+  decodeConnected,
+  decodeHeader,
+  decodeUnconnected,
+  encodeConnected,
+  encodeFrame,
+  encodeUnconnected,
+  frameLength,
+  HEADER_BYTES,
+  MAX_BODY_BYTES,
+  STATUS,
+} from "./encapsulation.js";
+export { decodeIdentity, type Identity, serveIdentity } from "./identity.js";
