@@ -477,6 +477,19 @@ export interface components {
          *         }
          *       ]
          *     }
+         * @example {
+         *       "guard": {
+         *         "tag": "press.count"
+         *       },
+         *       "items": [
+         *         {
+         *           "tag": "press.pressure"
+         *         },
+         *         {
+         *           "tag": "press.setpoint"
+         *         }
+         *       ]
+         *     }
          */
         ReadItemsRequest: {
             items: components["schemas"]["Item"][];
@@ -776,6 +789,39 @@ export interface components {
          *           "value": 200
          *         }
          *       ]
+         *     }
+         * @example {
+         *       "require": [
+         *         {
+         *           "tag": "press.idle",
+         *           "value": true
+         *         }
+         *       ],
+         *       "items": [
+         *         {
+         *           "tag": "press.ready",
+         *           "value": false
+         *         },
+         *         {
+         *           "tag": "press.setpoints",
+         *           "value": [
+         *             250,
+         *             185
+         *           ]
+         *         }
+         *       ],
+         *       "verify": true,
+         *       "commit": [
+         *         {
+         *           "tag": "press.ready",
+         *           "value": true
+         *         }
+         *       ],
+         *       "waitFor": {
+         *         "tag": "press.accepted",
+         *         "value": true,
+         *         "timeoutMs": 5000
+         *       }
          *     }
          */
         WriteItemsRequest: {

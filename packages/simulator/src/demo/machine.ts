@@ -8,6 +8,7 @@ export interface DemoTag {
   readonly name: string;
   readonly address: string;
   readonly as?: As;
+  readonly count?: number;
   readonly units?: string;
   readonly description: string;
 }
@@ -21,6 +22,8 @@ export interface Machine {
   readonly tags: readonly DemoTag[];
   /** One scan, after the station has been running for `seconds`. */
   scan(seconds: number): void;
+  /** Rungs that answer a client. A real ladder scans in milliseconds, so these also run after every command. */
+  handshake?(): void;
 }
 
 /** Between -1 and 1, and uneven enough to pass for a measurement. */

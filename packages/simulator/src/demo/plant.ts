@@ -19,18 +19,24 @@ export interface DemoPlant {
   stop(): void;
 }
 
+function whileRunning(station: Station, rungs: () => void): void {
+  if (!station.running) return;
+  try {
+    rungs();
+  } catch (error) {
+    // A download can leave a PLC-2 with a table too short for this program.
+    if (!(error instanceof Refusal)) throw error;
+  }
+}
+
 /** Returns a function that scans once. A machine's time stands still while its station is stopped. */
-function scanner({ station, scan }: Machine): () => void {
+function scanner({ station, scan, handshake }: Machine): () => void {
   let scans = 0;
-  return () => {
-    if (!station.running) return;
-    try {
+  return () =>
+    whileRunning(station, () => {
       scan(SCAN_SECONDS * scans++);
-    } catch (error) {
-      // A download can leave a PLC-2 with a table too short for this program.
-      if (!(error instanceof Refusal)) throw error;
-    }
-  };
+      handshake?.();
+    });
 }
 
 /** Six machines, one of each family. */
@@ -66,10 +72,14 @@ export function createDemoPlant(): DemoPlant {
     ),
     start() {
       timer ??= setInterval(scanAll, 1000 * SCAN_SECONDS);
+      for (const { station, handshake } of machines) {
+        station.afterCommand = handshake && (() => whileRunning(station, handshake));
+      }
     },
     stop() {
       clearInterval(timer);
       timer = undefined;
+      for (const { station } of machines) station.afterCommand = undefined;
     },
   };
 }

@@ -1,5 +1,6 @@
 import { createStation } from "../stations/create-station.js";
 import { approach, countUp, type DemoTag, drift, type Machine, rounded } from "./machine.js";
+import { RECIPE_TAGS, takeRecipe } from "./press-recipe.js";
 
 const CYCLE_SECONDS = 4;
 const PRESSING_SECONDS = 2.5;
@@ -17,6 +18,7 @@ const TAGS: DemoTag[] = [
   { name: "pressing", address: "B3:0/1", description: "The ram is on its way down" },
   { name: "batchCount", address: "C5:0.ACC", units: "parts", description: "Parts in this batch" },
   { name: "partNumber", address: "ST9:0", description: "The part being made" },
+  ...RECIPE_TAGS,
 ];
 
 /** A hydraulic press with a heated die, whose temperature follows the setpoint in N7:0. */
@@ -75,5 +77,6 @@ export function press(number: number): Machine {
       moveRam(phase);
       heatDie(seconds);
     },
+    handshake: () => takeRecipe(station),
   };
 }

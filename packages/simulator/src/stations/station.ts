@@ -47,6 +47,8 @@ export abstract class Station implements SimulatedStation {
   counters: Record<string, number> = {};
   /** What Set Variables and its kin last sent, on the modules that take them. */
   readonly linkSettings: { ticks?: number; naks?: number; enqs?: number } = {};
+  /** Called after each command, so that a simulated ladder can answer it before the next one arrives. */
+  afterCommand?: (() => void) | undefined;
 
   /** The commands that do not work on the data table. */
   protected abstract readonly handlers: Handlers<Message>;
@@ -133,7 +135,9 @@ export abstract class Station implements SimulatedStation {
     const usual = (): Message => respond(message, () => this.answer(message, command));
     const override = command && this.overrides.get(command.name);
     const reply = override ? override(message, usual) : usual();
-    return reply && encodeMessage(reply);
+    const replyBytes = reply && encodeMessage(reply);
+    this.afterCommand?.();
+    return replyBytes;
   }
 
   protected get dialect(): Dialect {

@@ -64,6 +64,16 @@ const WriteRequest = closed(
           { tag: "press.setpoint", value: 200 },
         ],
       },
+      {
+        require: [{ tag: "press.idle", value: true }],
+        items: [
+          { tag: "press.ready", value: false },
+          { tag: "press.setpoints", value: [250, 185] },
+        ],
+        verify: true,
+        commit: [{ tag: "press.ready", value: true }],
+        waitFor: { tag: "press.accepted", value: true, timeoutMs: DEFAULT_WAIT_MS },
+      },
     ],
   },
 );

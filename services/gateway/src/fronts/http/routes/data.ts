@@ -80,6 +80,10 @@ export const dataRoutes: Routes = async (app, context) => {
                   { tag: "press.pressure" },
                 ],
               },
+              {
+                guard: { tag: "press.count" },
+                items: [{ tag: "press.pressure" }, { tag: "press.setpoint" }],
+              },
             ],
           },
         ),
