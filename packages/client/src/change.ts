@@ -1,7 +1,7 @@
 // Every request that may change a station goes through here, so that each has an idempotency key and a true outcome.
 import { GatewayError, NoAnswerError, notAGateway, ProblemError } from "./errors.js";
 import type { CallOptions, Http, Route } from "./http.js";
-import type { BatchReport, Outcome } from "./types/index.js";
+import type { BatchReport, Committed, Outcome } from "./types/index.js";
 
 export interface ChangeOptions extends CallOptions {
   /**
@@ -20,7 +20,11 @@ interface Failure<Body> {
 }
 
 /** How a change ended. It is returned and never thrown, so that `unknown` cannot pass for "failed, try again". */
-export type Change<Body> = { readonly idempotencyKey: string } & (
+export type Change<Body> = {
+  readonly idempotencyKey: string;
+  /** Whether `commit` was written. Every result of a write with `commit` has this, also if no answer came. */
+  readonly committed?: Committed;
+} & (
   | { readonly outcome: "written"; readonly answer: Body }
   | ({ readonly outcome: "not-sent" | "refused" | "partial" } & Failure<Body>)
   | ({
@@ -53,6 +57,7 @@ export function change<Body extends object>(
   isAnswer: (body: Body) => boolean = (body) => "outcome" in body,
 ): Promise<Change<Body>> {
   const idempotencyKey = given || newIdempotencyKey();
+  const hasCommit = Boolean(Object(route.body).commit);
 
   async function attempt(earlier: EarlierAttempt, options: CallOptions = {}): Promise<Change<Body>> {
     let isReplay = false;
@@ -64,12 +69,13 @@ export function change<Body extends object>(
       if (!isAnswer(body)) throw notAGateway(http.url, response.status);
       answer = body;
       throwIfBatchFailed(body);
-      return { outcome: "written", idempotencyKey, answer };
+      return { outcome: "written", idempotencyKey, answer, ...(hasCommit && { committed: true }) };
     } catch (error) {
       if (!(error instanceof GatewayError)) throw error;
       const elements = error instanceof ProblemError ? (error.problem.elements ?? 0) : 0;
-      const failure = { idempotencyKey, error, elements, answer };
       const outcome = outcomeOf(error, earlier, isReplay);
+      const commit = hasCommit && { committed: committedOf(error, outcome) };
+      const failure = { idempotencyKey, error, elements, answer, ...commit };
       if (outcome !== "unknown") return { outcome, ...failure };
       return { outcome, ...failure, repeat: (again) => attempt("unknown-outcome", again) };
     }
@@ -79,11 +85,30 @@ export function change<Body extends object>(
 }
 
 /** A batch answers 200 however it ends. */
-function throwIfBatchFailed({ outcome = "written", results = [] }: Partial<BatchReport>): void {
+function throwIfBatchFailed(report: Partial<BatchReport>): void {
+  const { outcome = "written", results = [], step, committed } = report;
   if (outcome === "written") return;
-  const index = results.findIndex((result) => result.outcome !== "written");
-  const { error = { code: outcome, detail: `The outcome is ${outcome}.` }, elements } = results[index] ?? {};
-  throw new ProblemError({ ...error, outcome, elements, index });
+  // A recipe names its own fault, which need not be that of a write.
+  const index = step ? report.index : results.findIndex((result) => result.outcome !== "written");
+  const writes = step === "commit" ? report.commitResults : (step ?? "items") === "items" ? results : [];
+  const { error, elements } = writes?.[index ?? -1] ?? {};
+  const { code = outcome, detail = `The outcome is ${outcome}.` } = error ?? report;
+  throw new ProblemError({
+    ...error,
+    code,
+    detail,
+    outcome,
+    elements,
+    index,
+    ...(step && { step, committed }),
+  });
+}
+
+/** The gateway's word counts only where its outcome does: that a repeat was not committed says nothing about the first request. */
+function committedOf(error: GatewayError, outcome: Outcome): Committed {
+  if (outcome === "not-sent" || outcome === "refused") return false;
+  const problem = error instanceof ProblemError ? error.problem : undefined;
+  return problem?.outcome === outcome ? (problem.committed ?? "unknown") : "unknown";
 }
 
 function outcomeOf(

@@ -2,6 +2,7 @@ import { type Change, type ChangeOptions, change } from "./change.js";
 import { notAGateway } from "./errors.js";
 import { type CallOptions, type ClientOptions, Http, type NamedFile, path, type Route } from "./http.js";
 import { Jobs } from "./jobs.js";
+import { DEFAULT_WAIT_FOR_MS } from "./limits.js";
 import { StationClient } from "./station-client.js";
 import { type EventOptions, followEvents } from "./streams/events.js";
 import { Socket, type SocketHandlers } from "./streams/socket.js";
@@ -11,6 +12,7 @@ import type {
   BatchReport,
   CommandListing,
   ConfigStatus,
+  GuardedResults,
   HistoryPoint,
   HistoryQuery,
   HistoryRange,
@@ -21,6 +23,7 @@ import type {
   Link,
   Port,
   ReadResult,
+  RecipeSteps,
   ReloadReport,
   Session,
   Tag,
@@ -33,6 +36,13 @@ import type {
 export interface ReadOptions extends CallOptions {
   /** How old a cached value may be. Default 0: it is read anew. */
   readonly maxAgeMs?: number;
+  /** An item that changes whenever the values do, such as a part counter. They are read between two equal readings of it. */
+  readonly guard?: Item;
+}
+
+export interface WriteAllOptions extends ChangeOptions, RecipeSteps {
+  /** Adjacent items travel in one packet. */
+  merge?: boolean;
 }
 
 const TAGS_PER_PAGE = 5000;
@@ -61,11 +71,13 @@ export class Client {
   }
 
   /** Results are in the order of the items. An item that the station cannot give is a bad result. */
-  async readAll(items: readonly Item[], { maxAgeMs, ...options }: ReadOptions = {}): Promise<ReadResult[]> {
-    const route: Route = { method: "POST", path: "/v1/read", body: { items, maxAgeMs } };
-    const { results } = await this.http.json<{ results?: ReadResult[] }>(route, options);
-    if (results?.length === items.length) return results;
-    throw notAGateway(this.url, 200);
+  async readAll(items: readonly Item[], options: ReadOptions = {}): Promise<ReadResult[]> {
+    return (await readItems(this.http, items, options)).results;
+  }
+
+  /** Reads as `readAll` does with `guard`, and also gives the guard's own result. */
+  readGuarded(items: readonly Item[], guard: Item, options?: CallOptions): Promise<GuardedResults> {
+    return readItems(this.http, items, { ...options, guard }) as Promise<GuardedResults>;
   }
 
   async read(item: Item, options?: ReadOptions): Promise<ReadResult> {
@@ -84,12 +96,14 @@ export class Client {
     return change(this.http, { method: "PUT", ...target, body: { value: item.value } }, options);
   }
 
-  /** Writes in order, and stops at the first failure. With `merge`, adjacent items travel in one packet. */
+  /** Writes in order, and stops at the first failure. The options may add the steps of a recipe. */
   writeAll(
     items: readonly WriteItem[],
-    { merge, ...options }: ChangeOptions & { merge?: boolean } = {},
+    { merge, require, verify, commit, waitFor, ...options }: WriteAllOptions = {},
   ): Promise<Change<BatchReport>> {
-    return change(this.http, { method: "POST", path: "/v1/write", body: { items, merge } }, options);
+    const body = { require, items, merge, verify, commit, waitFor };
+    const waitMs = waitFor && (waitFor.timeoutMs ?? DEFAULT_WAIT_FOR_MS);
+    return change(this.http, { method: "POST", path: "/v1/write", body, waitMs }, options);
   }
 
   /** Calls a route that may change a station and has no method here. Its answer must have an `outcome`. */
@@ -209,4 +223,15 @@ export class Client {
   journal(query: JournalQuery = {}, options?: CallOptions): Promise<JournalPage> {
     return this.http.get("/v1/journal", query, options);
   }
+}
+
+async function readItems(
+  http: Http,
+  items: readonly Item[],
+  { maxAgeMs, guard, ...options }: ReadOptions,
+): Promise<{ results: ReadResult[] }> {
+  const route: Route = { method: "POST", path: "/v1/read", body: { items, maxAgeMs, guard } };
+  const { results, ...rest } = await http.json<Partial<GuardedResults>>(route, options);
+  if (results?.length === items.length && (!guard || rest.guard)) return { results, ...rest };
+  throw notAGateway(http.url, 200);
 }

@@ -1,4 +1,4 @@
-import type { ErrorView, Outcome } from "./types/index.js";
+import type { BatchReport, Committed, ErrorView, Outcome } from "./types/index.js";
 
 /** The gateway's own description of a failure (RFC 9457). */
 export interface Problem extends ErrorView {
@@ -9,6 +9,9 @@ export interface Problem extends ErrorView {
   elements?: number;
   /** For a batch or a subscription, this is the position of the item at fault. */
   index?: number;
+  /** For a recipe, this is the step that failed, and in which `index` counts. */
+  step?: BatchReport["step"];
+  committed?: Committed;
 }
 
 /** A request failed. The message names the cause and the likely fix. */

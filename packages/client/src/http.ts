@@ -23,6 +23,8 @@ export interface Route {
   readonly path: string;
   readonly query?: Query;
   readonly body?: object;
+  /** How long the request asks the gateway to wait before it answers. The timeout is longer by this much. */
+  readonly waitMs?: number;
 }
 
 export interface Answer {
@@ -74,7 +76,9 @@ export class Http {
 
   /** Resolves to whatever answer comes, a failure too. Throws NoAnswerError. */
   async exchange(route: Route, options: CallOptions & { idempotencyKey?: string } = {}): Promise<Answer> {
-    const { signal, idempotencyKey, timeoutMs = this.options.timeoutMs ?? DEFAULT_TIMEOUT_MS } = options;
+    const { signal, idempotencyKey } = options;
+    const timeoutMs =
+      (options.timeoutMs ?? this.options.timeoutMs ?? DEFAULT_TIMEOUT_MS) + (route.waitMs ?? 0);
     if (signal?.aborted) throw new NoAnswerError("The request was canceled before it was sent.", false);
     const body = route.body && JSON.stringify(route.body, refuseNonFinite);
     // One controller and a timer that is cleared: AbortSignal.any leaks on a long-lived signal in Node 20.

@@ -1,9 +1,10 @@
 export type { Change, ChangeOptions } from "./change.js";
-export { Client, type ReadOptions } from "./client.js";
+export { Client, type ReadOptions, type WriteAllOptions } from "./client.js";
 export { GatewayError, NoAnswerError, type Problem, ProblemError } from "./errors.js";
 export type { CallOptions, ClientOptions, NamedFile, Route } from "./http.js";
-export { MAX_INTERVAL_MS, MIN_INTERVAL_MS } from "./limits.js";
+export { MAX_INTERVAL_MS, MAX_WAIT_FOR_MS, MIN_INTERVAL_MS } from "./limits.js";
 export { parseValue, ValueTextError } from "./parse-value.js";
+export { recipeSummary } from "./recipe-text.js";
 export type { StationClient } from "./station-client.js";
 export type { EventOptions } from "./streams/events.js";
 export type { Socket } from "./streams/socket.js";

@@ -31,10 +31,23 @@ export type BadResult = Narrowed<
   { quality: "bad"; error: ErrorView }
 >;
 export type ReadResult = GoodResult | BadResult;
+export type GuardedResults = { results: ReadResult[]; guard: GoodResult };
 
 export type Outcome = Schema<"Outcome">;
 export type WriteReport = Schema<"WriteResult">;
 export type BatchReport = Schema<"WriteItemsResponse">;
+export type Committed = Schema<"Committed">;
+/** The steps around the items of a write. They run in this order, and the items are written after `require`. */
+export interface RecipeSteps {
+  /** Values that must hold. They are read before the first write, and again just before `commit`. */
+  readonly require?: readonly WriteItem[];
+  /** Reads every item back, and compares the bits that were written. */
+  readonly verify?: boolean;
+  /** Written last, and only if every step before it has succeeded. */
+  readonly commit?: readonly WriteItem[];
+  /** The value by which the PLC says that it has accepted the recipe. */
+  readonly waitFor?: WriteItem & { readonly timeoutMs?: number };
+}
 
 export type Scaling = {
   type: "linear" | "square-root";
@@ -118,23 +131,27 @@ export type Difference = Comparison["differences"][number];
 
 export type EntryType = Schema<"EventsEntryMessage">["type"];
 /** The members that only some types of entry have. A `config` entry has those of its reload's report. */
-type EntryDetails = Partial<Omit<ReloadReport, "warnings">> & {
-  tag?: string;
-  elements?: number;
-  command?: string;
-  /** The request of a command. */
-  fields?: Record<string, Value>;
-  direction?: string;
-  stationState?: string;
-  /** The id of the backup that a transfer kept, or that shows a change of program. */
-  backup?: string;
-  programChanged?: boolean;
-  detail?: string;
-  /** The bridge through which the change came. `client` is the address of the program that sent it. */
-  bridge?: string;
-  client?: string;
-  error?: ErrorView;
-};
+type EntryDetails = Partial<Omit<ReloadReport, "warnings">> &
+  Pick<BatchReport, "step" | "startSeq" | "verified" | "committed" | "accepted"> & {
+    /** How many items a recipe has, and how many of them were written. */
+    items?: number;
+    itemsWritten?: number;
+    tag?: string;
+    elements?: number;
+    command?: string;
+    /** The request of a command. */
+    fields?: Record<string, Value>;
+    direction?: string;
+    stationState?: string;
+    /** The id of the backup that a transfer kept, or that shows a change of program. */
+    backup?: string;
+    programChanged?: boolean;
+    detail?: string;
+    /** The bridge through which the change came. `client` is the address of the program that sent it. */
+    bridge?: string;
+    client?: string;
+    error?: ErrorView;
+  };
 export type JournalEntry = Narrowed<Schema<"JournalEntry">, { type: EntryType; value?: Value }> &
   EntryDetails;
 export type JournalQuery = Schema<"ListJournalQuery">;
