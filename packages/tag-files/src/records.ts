@@ -43,7 +43,7 @@ export function readRecords(
   lines: readonly string[],
   { delimiter, skipped = 0 }: { delimiter: string; skipped?: number },
   report: Report,
-  take: (cells: string[], line: number) => void,
+  take: (cells: string[], line: number, uncleaned: string[]) => void,
 ): void {
   const body = lines.slice(skipped).join("\n");
   if (occurrences(body, delimiter) > MAX_CELLS) {
@@ -58,7 +58,7 @@ export function readRecords(
     if (cells.some((cell) => cell.startsWith('"') && cell.includes("\n"))) {
       report.fileFault({ line, message: UNCLOSED_QUOTE });
     } else if (cells.some(Boolean)) {
-      take(cells, line);
+      take(cells, line, record);
     }
     line = skipped + info.lines + 1;
     return null;

@@ -15,6 +15,8 @@ export const EXIT = {
   unknown: 6,
   /** A change was made in part. */
   partial: 7,
+  /** A recipe is written, but the PLC was not seen to accept it. */
+  notAccepted: 8,
   cancelled: 130,
 } as const;
 
@@ -26,6 +28,7 @@ const CODES = {
   [EXIT.station]: "station-failed",
   [EXIT.unknown]: "outcome-unknown",
   [EXIT.partial]: "partial",
+  [EXIT.notAccepted]: "not-accepted",
   [EXIT.cancelled]: "cancelled",
 };
 export type FailureCode = keyof typeof CODES;
@@ -67,7 +70,7 @@ function refused(problem: Problem): CliError {
   const message =
     status === 401
       ? "The gateway needs a valid API key. Set KF2_KEY, or give --key."
-      : detail.replace(/^items\[\d+\]: /, "");
+      : detail.replace(/^(items|require|commit|waitFor)\[\d+\]: /, "");
   return new CliError(message, exitCodeFor(problem), { error: { code, detail, sts, extSts } });
 }
 

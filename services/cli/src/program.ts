@@ -50,7 +50,7 @@ export const COMMANDS: Record<string, Record<string, { summary: string; load(): 
       load: async () => (await import("./data/read.js")).readCommand(),
     },
     write: {
-      summary: "write an address or a tag",
+      summary: "write an address, a tag or a recipe",
       load: async () => (await import("./data/write.js")).writeCommand(),
     },
     watch: {

@@ -28,7 +28,7 @@ export async function findPort(api: Client, typed: string | undefined): Promise<
   throw usage(`${fault} Name one of: ${ports.map(({ name }) => name).join(", ")}.`);
 }
 
-async function listStations(api: Client): Promise<NamedStation[]> {
+export async function listStations(api: Client): Promise<NamedStation[]> {
   return (await api.ports(SHORT_TIMEOUT)).flatMap((port) =>
     [...port.stations, { name: "local", number: port.station }].map((station) => ({
       ...station,
@@ -67,7 +67,10 @@ function noSuch(what: string, typed: string, stations: readonly NamedStation[]):
 }
 
 export async function findStation(api: Client, typed: string): Promise<NamedStation> {
-  const stations = await listStations(api);
+  return stationAmong(await listStations(api), typed);
+}
+
+export function stationAmong(stations: readonly NamedStation[], typed: string): NamedStation {
   const station = matching(stations, typed);
   if (station) return station;
   throw noSuch("station", typed, stations);

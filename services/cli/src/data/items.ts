@@ -23,9 +23,13 @@ export interface DataOptions extends ClientFlags {
   readonly tag?: boolean;
 }
 
-export function dataCommand(name: string, countHelp = "this many consecutive elements"): Command {
+export function dataCommand(
+  name: string,
+  countHelp = "this many consecutive elements",
+  first = "<station|tag>",
+): Command {
   return clientCommand(name)
-    .argument("<station|tag>", `a tag, or a station: ${STATION_HELP}`)
+    .argument(first, `a tag, or a station: ${STATION_HELP}`)
     .option("-n, --count <number>", countHelp, wholeNumber(1, MAX_COUNT))
     .addOption(new Option("--as <type>", "take the words as another type").choices(AS_TYPES))
     .option("--tag", "the name is a tag's, though a station has it too");

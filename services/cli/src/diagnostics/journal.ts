@@ -1,4 +1,4 @@
-import type { Client, JournalEntry, JournalQuery } from "@kf2/client";
+import { type Client, type JournalEntry, type JournalQuery, recipeSummary } from "@kf2/client";
 import type { Command } from "commander";
 import { type ClientFlags, clientCommand, connect } from "../client/api.js";
 import { findFilterNames, STATION_HELP } from "../client/names.js";
@@ -21,7 +21,7 @@ export function journalCommand(): Command {
     .option("--until <time>", "the first time to leave out, written in the same way", pointInTime)
     .option(
       "--type <types>",
-      "any of write, message, mode, transfer, command, program and config, separated by commas",
+      "any of write, recipe, message, mode, transfer, command, program and config, separated by commas",
     )
     .option("--port <name>", "only the entries of this port")
     .option("--station <station>", `only the entries of this station: ${STATION_HELP}`)
@@ -70,10 +70,10 @@ function rowOf(entry: JournalEntry): Row {
     Time: localTime(timestamp),
     Type: type,
     Station: station === undefined ? port : `${port}/${station}`,
-    What: subject.filter(Boolean).join(" "),
+    What: type === "recipe" ? recipeSummary(entry) : subject.filter(Boolean).join(" "),
     By: bridge === undefined ? entry.key : `bridge ${bridge}`,
     Outcome: outcome,
-    Detail: entry.error?.detail ?? entry.detail,
+    Detail: entry.error?.detail ?? entry.detail ?? (type === "write" ? recipeSummary(entry) : undefined),
   };
 }
 

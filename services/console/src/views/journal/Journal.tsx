@@ -22,6 +22,7 @@ const NO_FILTER = { type: "", port: "", station: "", since: "", until: "" };
 const TYPES: Options<EntryType | ""> = [
   ["", "All"],
   ["write", "Writes"],
+  ["recipe", "Recipes"],
   ["message", "Messages from PLCs"],
   ["mode", "Mode changes"],
   ["transfer", "Backups and restores"],
@@ -100,7 +101,9 @@ export function Journal(): VNode {
             <Empty
               title={Object.values(filter).some(Boolean) ? "No entry matches" : "Nothing is recorded yet"}
             >
-              <p>Every write, message from a PLC, mode change, backup and restore is recorded here.</p>
+              <p>
+                Every write, recipe, message from a PLC, mode change, backup and restore is recorded here.
+              </p>
             </Empty>
           )
         )}

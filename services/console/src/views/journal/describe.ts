@@ -1,4 +1,4 @@
-import type { JournalEntry, Value } from "@kf2/client";
+import { type JournalEntry, recipeSummary, type Value } from "@kf2/client";
 import { counted } from "../../format.js";
 
 export const TRANSFER_NAMES: Record<string, string> = { upload: "Backup", download: "Restore" };
@@ -22,8 +22,9 @@ export function describeEntry(entry: JournalEntry): Description {
     address: entry.address ?? (typeof target === "object" ? JSON.stringify(target) : target?.toString()),
     value: entry.value ?? (given.length > 0 ? fields : undefined),
     by: bridge ? `bridge ${bridge}, ${client}` : key,
-    detail: error?.detail ?? entry.detail,
+    detail: error?.detail ?? entry.detail ?? (type === "write" ? recipeSummary(entry) : undefined),
   };
+  if (type === "recipe") return { ...shared, what: recipeSummary(entry) };
   if (type === "config") return { ...shared, ...describeReload(entry) };
   const name = type === "program" ? "Backup" : TRANSFER_NAMES[direction ?? ""];
   return { ...shared, what: tag ?? command ?? (backup ? `${name} ${backup}` : name) };
