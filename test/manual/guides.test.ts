@@ -4,8 +4,6 @@ import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { KF2 } from "../../services/cli/test/helpers.js";
-import { executed, WORD_WRITE } from "../../services/gateway/test/api/helpers.js";
-import { item, openPlant } from "../../services/gateway/test/support/gateway.js";
 import { folderWith } from "../support/folder.js";
 import { CHECKOUT, launch, succeed } from "../support/process.js";
 import { requireProgram } from "../support/program.js";
@@ -22,7 +20,13 @@ const EXPECTED = {
   connect: [/N7:0 +180/],
   dashboard: [/"points":\[/],
   "first-trial": [/011 +PLC-5/, /^N7 +N +\d+/m, /N7:0 +180/, /Saved kf2-report/],
-  mes: [/Order started\./, /N7:10 = \[4711,250,185\] +written/],
+  mes: [
+    /"accepted":true/,
+    /workingSetpoints\[1\] +185/,
+    /2 of 2 items written, verified, committed, accepted +written/,
+    /press.batchCount +\d+/,
+    /The press accepted the recipe\./,
+  ],
   migrate: [/is valid: 1 port, 1 station, 2 tags/],
   plant: [/Port line1: up/, /N7:0 +0/],
   troubleshooting: [/Port line1: up/, /RX +01\d/],
@@ -104,20 +108,40 @@ test.each(Object.keys(EXPECTED))(
   },
 );
 
-test("the Python example writes at each run, and says so when it could not", async () => {
-  const { url, simulator } = await openPlant({ tags: { "press.count": item("N7:1") } });
+async function startDemo() {
+  const demo = launch(KF2, ["demo", "--port", "0"], { env: { TMPDIR: folderWith({}) } });
+  const [url] = await demo.prints(/http:\/\/127\.0\.0\.1:\d+/);
+  const working = async () => (await (await fetch(`${url}/v1/tags/press.workingSetpoints`)).json()).value;
+  return { url, working };
+}
+
+test("the Python example sends a recipe at each run, and says so when it could not", async () => {
+  const { url, working } = await startDemo();
   const { code } = examplesIn("docs/guides/mes.md").find(({ language }) => language.startsWith("python"));
-  const run = (order) => launch("python3", ["-c", code, order], { env: { KF2_URL: url } }).ended;
-  for (const _ of [1, 2]) expect((await run("4711")).stdout).toContain("Order started.");
-  expect(executed(simulator, WORD_WRITE)).toHaveLength(2);
-  expect(await run("99999")).toMatchObject({ code: 1, stderr: expect.stringContaining("did not start") });
+  const run = (first) =>
+    launch("python3", ["-c", code, String(first), "185"], { env: { KF2_URL: url } }).ended;
+  for (const first of [250, 251]) {
+    expect((await run(first)).stdout).toContain("The press accepted the recipe.");
+    expect(await working()).toEqual([first, 185]);
+  }
+  expect(await run(900)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/not committed.*500, not 900/),
+  });
+  expect(await run(99999)).toMatchObject({ code: 1, stderr: expect.stringContaining("not committed") });
+  expect(await working()).toEqual([251, 185]);
 });
 
-test("the functions of the Node-RED flow start an order, in the order of its wires", async () => {
-  const { url, press } = await openPlant();
+test("the guide and the reference show the same recipe", () => {
+  const recipeIn = (page) => examplesIn(page).find(({ language }) => language.startsWith("json")).code;
+  expect(recipeIn("docs/recipes.md")).toBe(recipeIn("docs/guides/mes.md"));
+});
+
+test("the functions of the Node-RED flow send a recipe, in the order of its wires", async () => {
+  const { url, working } = await startDemo();
   const flow = JSON.parse(textOf("docs/guides/node-red-flow.json").replace(`http://${PRINTED_GATEWAY}`, url));
   const steps = {
-    inject: (node) => ({ _msgid: "a1", payload: Number(node.payload) }),
+    inject: (node) => ({ _msgid: "a1", payload: JSON.parse(node.payload) }),
     function: (node, message) => new Function("msg", node.func)(message),
     "http request": async ({ method }, { url, headers, payload }) => ({
       payload: await (await fetch(url, { method, headers, body: JSON.stringify(payload) })).json(),
@@ -130,5 +154,5 @@ test("the functions of the Node-RED flow start an order, in the order of its wir
     const [[next]] = node.wires;
     node = flow.find(({ id }) => id === next);
   }
-  expect([message.payload, press.get("N7:10"), press.get("B3:1/0")]).toEqual(["Order started.", 4712, true]);
+  expect([message.payload, await working()]).toEqual(["The press accepted the recipe.", [240, 175]]);
 });
