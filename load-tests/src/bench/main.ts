@@ -18,6 +18,7 @@ import { outage } from "./scenarios/outage.js";
 import { overload } from "./scenarios/overload.js";
 import { pacing } from "./scenarios/pacing.js";
 import { ports } from "./scenarios/ports.js";
+import { recipe } from "./scenarios/recipe.js";
 import { scattered } from "./scenarios/scattered.js";
 import { shared } from "./scenarios/shared.js";
 import { stall } from "./scenarios/stall.js";
@@ -30,6 +31,7 @@ const SCENARIOS: Record<string, Scenario> = {
   scattered,
   write,
   merge,
+  recipe,
   bridges,
   pacing,
   stall,
