@@ -70,7 +70,7 @@ function refused(problem: Problem): CliError {
   const message =
     status === 401
       ? "The gateway needs a valid API key. Set KF2_KEY, or give --key."
-      : detail.replace(/^(items|require|commit|waitFor)\[\d+\]: /, "");
+      : detail.replace(/^(items|require|commit|waitFor|guard)\[\d+\]: /, "");
   return new CliError(message, exitCodeFor(problem), { error: { code, detail, sts, extSts } });
 }
 

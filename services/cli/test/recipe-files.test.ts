@@ -31,6 +31,7 @@ test.each([
   ["float", "01,5", "leading zero"],
   ["integer", "1.000", "ambiguous"],
   ["integer", "12,5", "whole decimal number"],
+  ["integer", "1.23E+04", "rounded"],
   ["integer", "010", "leading zero"],
   ["integer", "0x10", "hex"],
   ["integer", "TRUE", "whole decimal number"],
@@ -46,6 +47,7 @@ test.each([
 test("an array needs each of its values, and nothing else takes several", () => {
   const header = "Tag,Value,Value 2,Value 3\n";
   expect(valueIn(`${header}x,1,2,`, "integer", 2)).toEqual([1, 2]);
+  expect(valueIn("Value 2,Value,Tag\n2,1,x", "integer", 2)).toEqual([1, 2]);
   expect(() => valueIn(`${header}x,1,,3`, "integer", 3)).toThrow("blank");
   expect(() => valueIn(`${header}x,1,2`, "integer", 3)).toThrow("takes 3 values");
   expect(() => valueIn(`${header}x,12,5`, "float")).toThrow("takes 1 value,");
@@ -65,6 +67,7 @@ test.each([
   ["r.csv", "Tag,Value\nx,1\n,2", /line 3: This row has no tag/],
   ["r.json", '{"x": 1,\n"x": 2}', /line 2: "x" is given twice/],
   ["r.json", '{"x": 1,\n"y": 010}', /line 2: This is not valid JSON/],
+  ["r.json", '{"items": [], "commit": []}', /"commit" must be a list with an item/],
   ["r.json", '{"x": null}', /"x" is null/],
   ["r.json", '{"items": [],\n"comit": []}', /line 2: "comit" is not known/],
   ["r.json", '{"items": [], "verify": "false"}', /"verify" must be true or false/],

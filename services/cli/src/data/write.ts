@@ -114,7 +114,7 @@ async function writeArguments(api: Client, first: string, rest: string[], option
   const value = target.count !== undefined || values.length > 1 ? values : (values[0] as Value);
   if (isRecipe(options)) {
     const draft = withFlags({ items: [] }, options);
-    const given = { step: "items", origin: label, label, item: { ...item, value } } as const;
+    const given = { step: "items", label, item: { ...item, value } } as const;
     return sendRecipe(api, [...(await lookUp(api, draft.items, station)), given], draft, options.json);
   }
   const result = await send(api, target, value);

@@ -68,6 +68,7 @@ export function readRows(text: string, path: string): { delimiter: string; rows:
     stop({ line: index + 1, message });
   }
 
+  const valueColumns = valueColumnsOf(header);
   const rows: Row[] = [];
   readRecords(lines, { delimiter, skipped: header.line }, report, (record, line, raws) => {
     // A note or a value in the first column may well start with "#1".
@@ -83,12 +84,10 @@ export function readRows(text: string, path: string): { delimiter: string; rows:
         message: `"${split}" may be one number that its comma has split. Write it with no comma, or put a word in the note.`,
       });
     const cells: Row["cells"] = {};
-    const values: ValueCell[] = [];
     for (const [index, column] of columns.entries()) {
-      const cell = record[index] ?? "";
-      if (column === "value") values.push({ text: cell, raw: raws[index] ?? "" });
-      else if (column && column !== "note") cells[column] = cell || undefined;
+      if (column && column !== "value" && column !== "note") cells[column] = record[index] || undefined;
     }
+    const values = valueColumns.map((index) => ({ text: record[index] ?? "", raw: raws[index] ?? "" }));
     while (values.at(-1)?.raw.trim() === "") values.pop();
     const origin = `${path}, line ${line}`;
     if (values.length > 0 || Object.values(cells).some(Boolean)) rows.push({ origin, cells, values });
@@ -113,15 +112,26 @@ function columnOf(title: string): Column | undefined {
   return (Object.keys(TITLES) as Column[]).find((column) => TITLES[column].test(foldWord(title)));
 }
 
-function faultInHeader({ titles, columns }: Header): string | undefined {
+function faultInHeader(header: Header): string | undefined {
+  const { titles, columns } = header;
   const repeated = columns.findIndex(
     (column, index) => column && column !== "value" && column !== "note" && columns.indexOf(column) < index,
   );
   if (repeated >= 0) return `The column "${titles[repeated]}" is there twice. Remove one.`;
-  const valueTitles = titles.filter((_, index) => columns[index] === "value");
-  const numbers = valueTitles.map((title) => Number(/\d+/.exec(title)?.[0] ?? 1));
+  const valueTitles = valueColumnsOf(header).map((index) => titles[index] as string);
+  const numbers = valueTitles.map(numberIn);
   if (numbers.every((number, index) => number === (numbers[0] as number) + index)) return undefined;
-  return `The value columns are ${valueTitles.join(", ")}. Number them in order: Value, Value 2, Value 3.`;
+  return `The value columns are ${valueTitles.join(", ")}. Give each the next number: Value, Value 2, Value 3.`;
+}
+
+/** The positions of the value columns, in the order of their numbers. */
+function valueColumnsOf({ titles, columns }: Header): number[] {
+  const positions = [...columns.keys()].filter((index) => columns[index] === "value");
+  return positions.sort((a, b) => numberIn(titles[a]) - numberIn(titles[b]));
+}
+
+function numberIn(title = ""): number {
+  return Number(/\d+/.exec(title)?.[0] ?? 1);
 }
 
 /** A title may have several cells too, but a name with a number beside it is more likely a setpoint. */

@@ -35,6 +35,10 @@ function valueOfCell(cell: ValueCell, { label, kind }: WriteTarget, delimiter: s
     throw usage(
       `"${text}" could be one number or several. Write one number in each cell, with no thousands separator.`,
     );
+  if (kind === "integer" && ROUNDED_BY_SPREADSHEET.test(text))
+    throw usage(
+      `A spreadsheet may have rounded "${text}". Format the cell as a number, so that it shows every digit.`,
+    );
   if (!ONE_MARK.test(text)) return parseValue(text, kind, label);
   if (kind === "float") return parseValue(withPoint(text, delimiter), kind, label);
   if (LIKE_THOUSANDS.test(text))

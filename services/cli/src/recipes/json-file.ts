@@ -14,8 +14,19 @@ type Members = Readonly<Record<string, readonly [expected: string, accepts: (val
 const TEXT = ["text in quotes", isText] as const;
 const FLAG = ["true or false", (value: unknown) => typeof value === "boolean"] as const;
 const LIST = ["a list of items", Array.isArray] as const;
+const FILLED_LIST = [
+  "a list with an item in it",
+  (value: unknown) => Array.isArray(value) && value.length > 0,
+] as const;
 const ANY = ["a value", (value: unknown) => value !== null] as const;
-const BODY: Members = { require: LIST, items: LIST, merge: FLAG, verify: FLAG, commit: LIST, waitFor: ANY };
+const BODY: Members = {
+  require: LIST,
+  items: LIST,
+  merge: FLAG,
+  verify: FLAG,
+  commit: FILLED_LIST,
+  waitFor: ANY,
+};
 const ITEM: Members = {
   tag: TEXT,
   port: TEXT,

@@ -10,7 +10,8 @@ import { at, type DraftItem, type Step } from "./draft.js";
 /** An item that is ready to be sent. */
 export interface RecipeItem {
   readonly step: Step;
-  readonly origin: string;
+  /** The item that the arguments give has none. */
+  readonly origin?: string;
   readonly label: string;
   readonly item: WriteItem;
 }

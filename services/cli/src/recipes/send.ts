@@ -50,7 +50,7 @@ function failureOf(result: Failure, recipe: readonly RecipeItem[]): CliError {
   const cause = asCliError(error);
   const { step = "items", index } = error instanceof ProblemError ? error.problem : {};
   const culprit = inStep(recipe, step === "verify" ? "items" : step)[index ?? -1];
-  const reason = culprit ? `${culprit.origin}: ${cause.message}` : cause.message;
+  const reason = culprit?.origin ? `${culprit.origin}: ${cause.message}` : cause.message;
   // An answer to a batch has no HTTP status to tell its kind of failure by.
   const refusal = !answer ? cause.exitCode : error.code === "not-allowed" ? EXIT.notAllowed : EXIT.station;
   const [headline, exitCode] = verdictOf(result) ?? ["Not written.", refusal];
