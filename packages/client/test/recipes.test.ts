@@ -1,3 +1,4 @@
+import { recipeSummary } from "@kf2/client";
 import { expect, test } from "vitest";
 import { item, openPlant } from "../../../services/gateway/test/support/gateway.js";
 import { freePort } from "../../../test/support/ser2net.js";
@@ -69,4 +70,24 @@ test("a guarded read gives the guard's value, and throws if the guard never hold
   await expect(client.readAll([item("N7:1")], { guard: item("N7:0") })).rejects.toMatchObject({
     code: "guard-changed",
   });
+});
+
+test.each([
+  [{ type: "recipe", items: 1 }, "1 item"],
+  [
+    { type: "recipe", items: 2, itemsWritten: 1, verified: false, committed: false },
+    "1 of 2 items written, not committed",
+  ],
+  [
+    { type: "recipe", items: 2, itemsWritten: 2, committed: "unknown" },
+    "2 of 2 items written, commit unknown",
+  ],
+  [
+    { type: "recipe", items: 1, itemsWritten: 1, committed: true, accepted: null },
+    "1 of 1 item written, committed, not seen to be accepted",
+  ],
+  [{ type: "write", step: "commit", startSeq: 4 }, "The commit of the recipe in entry 4."],
+  [{ type: "write" }, undefined],
+])("the journal entry %j is summed up as %j", (entry, summary) => {
+  expect(recipeSummary(entry)).toBe(summary);
 });
