@@ -1,6 +1,7 @@
 export { AddressError, ReadingError, ValueError } from "./errors.js";
 export { Footprint } from "./footprint.js";
 export { kindOf, type ValueKind } from "./kind.js";
+export { negativeTimeIn, timerFaultOfWire } from "./negative-times.js";
 export { splitCount } from "./notation/count.js";
 export { parseWholeArea } from "./notation/parse.js";
 export { formatStationNumber, parseStationNumber } from "./numbers.js";

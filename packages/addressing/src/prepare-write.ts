@@ -1,4 +1,5 @@
 import { quote, ValueError, withPlace } from "./errors.js";
+import { timerFaultOf } from "./negative-times.js";
 import { splitCount } from "./notation/count.js";
 import { parseTarget } from "./notation/parse.js";
 import { isReservedWord } from "./notation/plc2.js";
@@ -56,6 +57,8 @@ export function prepareWrite(
       `${address}: only the first word here can be written by mask: write each word singly`,
     );
   }
+  const fault = !toCompare && timerFaultOf({ area, steps });
+  if (fault) throw new ValueError(`${address}: this write ${fault}`);
   return { address, area, steps, elements: values.length };
 }
 

@@ -1,4 +1,4 @@
-import type { Area, Dialect, WritableRanges } from "@kf2/addressing";
+import { type Area, type Dialect, timerFaultOfWire, type WritableRanges } from "@kf2/addressing";
 import type { Command } from "./command.js";
 
 export type WriteVerdict =
@@ -28,6 +28,8 @@ export function judgeWrite<Request>(
   for (const write of command.touches(request)) {
     const verdict = writable.allowsWire(write);
     if (verdict.allowed) {
+      const fault = timerFaultOfWire(write);
+      if (fault) return refuse(fault);
       // Only a PLC-5 leaves the file type off the wire, and with it the size of an element.
       if (verdict.area && family === "plc5") verify.set(verdict.area.key, verdict.area);
     } else if (writable.everything) {

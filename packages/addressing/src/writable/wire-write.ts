@@ -19,7 +19,8 @@ export type WireWrite =
   | { kind: "words"; address: LogicalAddress; offset?: number; words: number; mask?: number }
   /** A typed write, whose offset and length count elements. */
   | { kind: "elements"; address: LogicalAddress; offset?: number; elements: number }
-  | { kind: "slc"; address: SlcAddress; words: number; mask?: number };
+  /** `data` has a 1 for each bit that the command sets. */
+  | { kind: "slc"; address: SlcAddress; words: number; mask?: number; data?: Uint8Array };
 
 /** The bits that a write changes: those in `mask`, in each of `words` words. */
 export interface Touch {

@@ -1,6 +1,7 @@
 // SLC 500 and MicroLogix: 1770-6.5.16 7-5, 7-17 and 7-18. The KF2 manual is older than they are.
 
 import type { SlcAddress, WireWrite } from "@kf2/addressing";
+import { toLittleEndian } from "../bytes.js";
 import { command, section } from "../command.js";
 import { type AddressBytes, slcAddress, slcElementAddress } from "../fields/addresses.js";
 import type { Field } from "../fields/field.js";
@@ -32,7 +33,12 @@ function writes(address: AddressBytes<SlcAddress>): {
       ({ data }) => data.length,
     ),
     touches: (request) => [
-      { kind: "slc", address: address.parse(request.address), words: request.data.length / 2 },
+      {
+        kind: "slc",
+        address: address.parse(request.address),
+        words: request.data.length / 2,
+        data: request.data,
+      },
     ],
   };
 }
@@ -56,7 +62,15 @@ export const slcCommands = section("slc", ["slc"], {
     fnc: 0xab,
     effect: "write",
     request: prefixed(record({ address: slcAddress, mask: changeMask, value: u16() }), () => MASKED_BYTES),
-    touches: ({ address, mask }) => [{ kind: "slc", address: slcAddress.parse(address), words: 1, mask }],
+    touches: ({ address, mask, value }) => [
+      {
+        kind: "slc",
+        address: slcAddress.parse(address),
+        words: 1,
+        mask,
+        data: toLittleEndian(value & mask, MASKED_BYTES),
+      },
+    ],
   }),
   slcChangeMode: command({
     summary: "Change the remote mode of an SLC 500",

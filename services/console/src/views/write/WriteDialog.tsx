@@ -5,7 +5,7 @@ import { carriedOut, checkUnchanged, gateway } from "../../api/gateway.js";
 import { formatTime, formatValue } from "../../format.js";
 import { Confirm } from "../../ui/Confirm.js";
 import { Notice } from "../../ui/Notice.js";
-import { itemOf, type WriteTarget } from "./target.js";
+import { itemOf, type WriteTarget, warningOf } from "./target.js";
 import { type Change, ValueEntry } from "./ValueEntry.js";
 
 /** Two steps: type the value, then confirm it beside the one that the station holds at that moment. */
@@ -45,6 +45,7 @@ export function WriteDialog({ target, onClose }: { target: WriteTarget; onClose(
   }
 
   if (!change) return <ValueEntry {...{ target, facts, show, readNow, onClose }} onEntered={setChange} />;
+  const warning = warningOf(target, change.value);
   return (
     <Confirm
       title="Confirm the write"
@@ -63,6 +64,7 @@ export function WriteDialog({ target, onClose }: { target: WriteTarget; onClose(
       perform={() => write(change.value)}
       onClose={onClose}
     >
+      {warning && <Notice tone="warn">{warning}</Notice>}
       {station.family && <p class="muted">This changes the controller at once, and may move machinery.</p>}
     </Confirm>
   );

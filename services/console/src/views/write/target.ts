@@ -1,4 +1,4 @@
-import { prepareWrite, type Value, WritableRanges } from "@kf2/addressing";
+import { negativeTimeIn, prepareWrite, type Value, WritableRanges } from "@kf2/addressing";
 import type { Item, Place, Tag } from "@kf2/client";
 import { lacksRole } from "../../state/session.js";
 import { notationOf, type Station } from "../../state/stations.js";
@@ -23,6 +23,15 @@ export function checkWrite({ station, address, as }: WriteTarget, value: Value):
   const write = prepareWrite(notation, address, value, { as });
   if (new WritableRanges(notation, station.writable).allows(write)) return undefined;
   return `${address} is not in the writable list of station ${station.name}. Add it in the configuration, if that is intended.`;
+}
+
+/** Warns of a value that the gateway will write, but that the processor may not bear. */
+export function warningOf({ station, address, as }: WriteTarget, value: Value): string | undefined {
+  const member = attempt(() =>
+    negativeTimeIn(prepareWrite(notationOf(station, address), address, value, { as })),
+  );
+  if (!member || !station.family) return undefined;
+  return `This makes ${member} negative. A negative time may fault the processor and stop the machine.`;
 }
 
 export function whyNotWrite(target: WriteTarget): string | undefined {
