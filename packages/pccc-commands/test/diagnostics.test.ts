@@ -115,7 +115,7 @@ describe("counters", () => {
   });
 
   test("only trouble that has happened has a cause", () => {
-    const { counters } = decodeCounters(plan(KF2), hex(`00 03 ${zeros(15)} 3412 ${zeros(36)}`));
+    const { counters } = decodeCounters(plan(KF2, "dh"), hex(`00 03 ${zeros(15)} 3412 ${zeros(36)}`));
     expect(counters.filter(({ value, cause }) => value || cause)).toEqual([
       { name: "ackTimeout", value: 3, width: 1, kind: "counter", cause: expect.stringMatching(/cable/) },
       { name: "messagesSent", value: 0x1234, width: 2, kind: "counter" },
@@ -137,3 +137,23 @@ describe("counters", () => {
     expect(decodeCounters(plan(KF2), hex("01 02"))).toEqual({ counters: [], raw: "0102" });
   });
 });
+
+test.each([
+  ["1770-KF2", "highway", undefined, false],
+  ["1775-KA", "highway", undefined, false],
+  ["1785-KA", "highway", undefined, false],
+  ["1775-KA", "serial", "dh", false],
+  ["1775-KA", "highway", "dh+", true],
+  ["1771-KA2", "highway", undefined, true],
+] as const)(
+  "the counters of a %s's %s port on network %s have causes: %s",
+  (module, port, network, isSure) => {
+    const status = { module, model: module, countersAddress: 0, details: { port }, faults: [], raw: "" };
+    const plan = planCounterRead(status, network, "dh+");
+    const { counters, guessed } = decodeCounters(plan, new Uint8Array(plan.size).fill(1));
+    expect(counters).not.toEqual([]);
+    expect([counters.some(({ cause }) => cause), guessed]).toEqual(
+      isSure ? [true, undefined] : [false, true],
+    );
+  },
+);

@@ -11,8 +11,10 @@ import { HighwayError } from "../errors.js";
 import type { Node, RunOptions } from "../stations/node.js";
 
 export interface CounterOptions extends RunOptions {
-  /** The network that the module is on, since some serve either without saying which. The default is Data Highway. */
+  /** The network that the module is on, since some serve either without saying which. */
   readonly network?: Network | undefined;
+  /** Without `network`, such a module's counters are named for this one, with no causes. The default is Data Highway. */
+  readonly likelyNetwork?: Network | undefined;
 }
 
 /** Decodes within the transaction, so that a block too short for its type is a malformed reply like any other. */
@@ -34,10 +36,10 @@ export async function readStatus(node: Node, options: RunOptions = {}): Promise<
 /** Asks for the status first, because the block's address varies with the module's revision (DF1 manual 9-2). */
 export async function readCounters(
   node: Node,
-  { network, ...options }: CounterOptions = {},
+  { network, likelyNetwork, ...options }: CounterOptions = {},
 ): Promise<CounterBlock> {
   const status = await readStatus(node, options);
-  const plan = planCounterRead(status, network);
+  const plan = planCounterRead(status, network, likelyNetwork);
   if (!plan) {
     const detail =
       `Station ${node.label} (${status.model}) does not say where its counters are. ` +

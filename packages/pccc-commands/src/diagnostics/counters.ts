@@ -13,6 +13,8 @@ export interface CounterPlan {
   layouts: CounterLayoutName[];
   /** What had to be taken for granted, to show with the counters. */
   assumption?: string;
+  /** True if the layout may be the wrong one. No cause is then given for any counter. */
+  guessed?: true;
 }
 
 export interface Counter extends Pick<CounterField, "name" | "width" | "kind"> {
@@ -25,6 +27,8 @@ export interface CounterBlock {
   /** Absent, with no counters, when the block is not known. */
   layout?: CounterLayoutName;
   assumption?: string;
+  /** True if the names may be wrong, so that nothing may be concluded from them. */
+  guessed?: true;
   counters: Counter[];
   /** The whole block, in hex. */
   raw: string;
@@ -54,6 +58,10 @@ const BY_MODULE: Record<string, Choice> = {
 /** How much to show of a block whose length is not known. */
 const UNKNOWN_BLOCK_BYTES = 64;
 
+const SERIAL_GUESS =
+  "The manuals disagree on where a 1775-KA keeps its serial counters, so these names may be wrong.";
+const NAME_THE_NETWORK = "Set the port's `network` to see likely causes.";
+
 function choiceFor({ module, model, series, details }: StationStatus): Choice {
   // Series A has no network switch.
   if (module === "1770-KF2" && series === "A") return ["kf2-dh"];
@@ -65,22 +73,33 @@ function choiceFor({ module, model, series, details }: StationStatus): Choice {
 
 /**
  * What to read for a station's counters, or undefined if its status does not say where they are.
- * Some modules serve either network without saying which: give `network` if you know it.
+ * Some modules serve either network without saying which: give `network` if you know it. Otherwise the counters are
+ * named for `likely`, as a guess.
  */
-export function planCounterRead(status: StationStatus, network?: Network): CounterPlan | undefined {
+export function planCounterRead(
+  status: StationStatus,
+  network?: Network,
+  likely: Network = "dh",
+): CounterPlan | undefined {
   const address = status.countersAddress;
   if (address === undefined) return undefined;
   const choice = choiceFor(status);
-  const layouts = Array.isArray(choice) ? choice : [choice[network ?? "dh"]];
+  const layouts = Array.isArray(choice) ? choice : [choice[network ?? likely]];
   const size = layouts[0] ? COUNTER_LAYOUTS[layouts[0]].bytes : UNKNOWN_BLOCK_BYTES;
+  if (layouts[0] === "1775-ka-serial")
+    return { address, size, layouts, assumption: SERIAL_GUESS, guessed: true };
   if (Array.isArray(choice)) return { address, size, layouts };
-  const [taken, other] = network === "dh+" ? ["DH+", "Data Highway"] : ["Data Highway", "DH+"];
+  const [taken, other] = (network ?? likely) === "dh+" ? ["DH+", "Data Highway"] : ["Data Highway", "DH+"];
   const assumption = `A ${status.module} does not report its network. The counters are named for ${taken}; on ${other} these names are wrong.`;
-  return { address, size, layouts, assumption };
+  if (network) return { address, size, layouts, assumption };
+  return { address, size, layouts, assumption: `${assumption} ${NAME_THE_NETWORK}`, guessed: true };
 }
 
 /** Names the data of the Diagnostic Read that `plan` describes. */
-export function decodeCounters({ layouts, assumption }: CounterPlan, data: Uint8Array): CounterBlock {
+export function decodeCounters(
+  { layouts, assumption, guessed }: CounterPlan,
+  data: Uint8Array,
+): CounterBlock {
   const raw = toHex(data);
   const layout = layouts.find((name) => COUNTER_LAYOUTS[name].bytes === data.length);
   if (!layout) return { counters: [], raw };
@@ -88,10 +107,10 @@ export function decodeCounters({ layouts, assumption }: CounterPlan, data: Uint8
   const counters = fields.map(({ name, offset, width, kind }): Counter => {
     const bytes = data.subarray(offset, offset + width);
     const value = fromLittleEndian(highByteFirst ? bytes.toReversed() : bytes);
-    const cause = value > 0 ? causeOf(name) : undefined;
+    const cause = value > 0 && !guessed ? causeOf(name) : undefined;
     return { name, value, width, kind, ...(cause && { cause }) };
   });
-  return { layout, ...(assumption && { assumption }), counters, raw };
+  return { layout, ...(assumption && { assumption }), ...(guessed && { guessed }), counters, raw };
 }
 
 /** Builds a block as a module would: values wrap, those not given are 0, and other names are ignored. */

@@ -43,7 +43,11 @@ export function CountersPanel({ station, everyMs }: { station: Station; everyMs:
       <StationFailure station={station} error={error} />
       {data?.counters.length ? (
         <div class={`body stack ${error ? "outdated" : ""}`}>
-          {findings(data.counters, error === undefined)}
+          {data.guessed ? (
+            <Notice tone="info">The names of these counters are a guess, so they are not judged.</Notice>
+          ) : (
+            findings(data.counters, error === undefined)
+          )}
           <Facts
             class="counters"
             of={Object.fromEntries(data.counters.map((c) => [inWords(c.name), reading(c)]))}

@@ -99,7 +99,10 @@ export const PortSchema = section(
       ),
     ),
     network: Optional(
-      choice("The network behind the KF2. DH+ stations are numbered up to 077.", ["dh", "dh+"]),
+      choice(
+        "The network behind the KF2. DH+ stations are numbered up to 077. Without it, the counters of a KF2 or PLC-3 are not judged.",
+        ["dh", "dh+"],
+      ),
     ),
     programmable: Optional(
       Type.Boolean({

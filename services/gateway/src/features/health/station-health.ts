@@ -137,7 +137,7 @@ async function readCounters(
   network: Network | undefined,
 ): Promise<CounterBlock | undefined> {
   const plan = planCounterRead(status, network);
-  if (!plan || plan.layouts.length === 0 || (plan.assumption && !network)) return undefined;
+  if (!plan || plan.layouts.length === 0 || plan.guessed) return undefined;
   const { data } = await station.run(
     commands.diagnosticRead,
     { address: plan.address, size: plan.size },

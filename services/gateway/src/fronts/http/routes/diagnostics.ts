@@ -43,6 +43,7 @@ const Counters = Type.Object(
   {
     layout: Optional(Type.String({ description: "Absent when the module's block is not known." })),
     assumption: Optional(Type.String()),
+    guessed: Optional(Type.Boolean({ description: "The names may be wrong, so no counter has a `cause`." })),
     counters: Type.Array(
       Type.Object({
         name: Type.String(),
@@ -129,7 +130,11 @@ export const diagnosticRoutes: Routes = async (app, context) => {
     async (request, reply) => {
       const port = plant.port(request.params.port);
       const node = await port.countingNode(port.station(request.params.station));
-      return readCounters(node, { network: networkOf(port), signal: whileConnected(reply) });
+      return readCounters(node, {
+        network: port.config.network,
+        likelyNetwork: likelyNetworkOf(port),
+        signal: whileConnected(reply),
+      });
     },
   );
 
@@ -185,9 +190,6 @@ export const diagnosticRoutes: Routes = async (app, context) => {
 };
 
 /** A KF2 does not say which network it is on. A PLC-5 or an SLC has no Data Highway port. */
-function networkOf({ config }: PlantPort): Network | undefined {
-  return (
-    config.network ??
-    (config.stations.some(({ family }) => family === "plc5" || family === "slc") ? "dh+" : undefined)
-  );
+function likelyNetworkOf({ config }: PlantPort): Network | undefined {
+  return config.stations.some(({ family }) => family === "plc5" || family === "slc") ? "dh+" : undefined;
 }
