@@ -102,6 +102,11 @@ export class LinkDriver<T extends Outgoing> {
     return this.machine.unpolledMs?.(slave, performance.now()) ?? 0;
   }
 
+  /** Master: the slave has missed an answer and waits for its next try. A message for it would hold up the others. */
+  isSetAside(slave: number): boolean {
+    return this.machine.isSetAside?.(slave) ?? false;
+  }
+
   /** Master: every listed slave has left its last poll or message unanswered. */
   get isDeserted(): boolean {
     return this.machine.isDeserted?.() ?? false;

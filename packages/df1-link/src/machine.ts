@@ -16,6 +16,7 @@ export interface Machine {
   recalled?(outgoing: Outgoing): void;
   /** Master: for how long a live slave has not been polled until it had nothing more to send. */
   unpolledMs?(slave: number, now: number): number;
+  isSetAside?(slave: number): boolean;
   /** Master: the `slaves` of the settings have changed. */
   relist?(): void;
   /** Master: every listed slave has left its last poll or message unanswered. */

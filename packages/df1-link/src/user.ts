@@ -5,6 +5,11 @@ export interface Outgoing {
   slave?: number | undefined;
   /** Once true, the message is never transmitted again. */
   withdrawn?: boolean;
+  /**
+   * Half-duplex master: it does no harm if it arrives twice. After a long wait for its ACK it may then fail as
+   * "postponed", to be offered again once its slave is no longer set aside.
+   */
+  mayBePostponed?: boolean;
 }
 
 /**
@@ -20,7 +25,8 @@ export type LinkFailure =
   | "global-nak"
   | "bad-size"
   | "slave-inactive"
-  | "recalled";
+  | "recalled"
+  | "postponed";
 
 /** The layer above. Every message that `next` returns gets exactly one `acknowledged` or `failed`. */
 export interface LinkUser<T extends Outgoing> {

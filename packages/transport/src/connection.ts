@@ -23,6 +23,8 @@ export interface OpenDevice {
   refreshInputs?(): Promise<void>;
   /** Throws away what was written but is not yet on the wire. */
   discard?(): Promise<void>;
+  /** Stops waiting for an answer to what was written. Absent where silence does not end the connection. */
+  excuseSilence?(): void;
 }
 
 /**

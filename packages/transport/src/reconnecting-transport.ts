@@ -37,6 +37,7 @@ export class ReconnectingTransport implements Transport {
   #state: TransportState;
   #listener: TransportListener | undefined;
   #connection = new LineConnection();
+  #device: OpenDevice | undefined;
   #running: Promise<void> | undefined;
   #closed = false;
   #usedAt = 0;
@@ -77,6 +78,10 @@ export class ReconnectingTransport implements Transport {
     this.#connection.end(this.#reopening);
   }
 
+  excuseSilence(): void {
+    if (!this.call) this.#device?.excuseSilence?.();
+  }
+
   async close(): Promise<void> {
     const closed = new TransportError("closed", `${this.settings.name} has been closed.`);
     this.#closed = true;
@@ -111,6 +116,7 @@ export class ReconnectingTransport implements Transport {
     try {
       const port = await this.open(connection);
       connection.assertOpen();
+      this.#device = port;
       openedAt = performance.now();
       this.#usedAt = openedAt;
       return await this.session.run(connection, port, {

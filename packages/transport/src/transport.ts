@@ -46,6 +46,11 @@ export interface Transport {
    * the state is down for the given reason. It does nothing to a modem, whose call it would end.
    */
   reopen?(reason: { code: string; detail: string }): void;
+  /**
+   * Says that no answer is due to what has been sent so far, and that none of it would do harm if it arrived late. The
+   * silence up to now is then no reason to reset a raw TCP connection.
+   */
+  excuseSilence?(): void;
   /** This is present only on a modem. */
   readonly call?: CallControl;
 }

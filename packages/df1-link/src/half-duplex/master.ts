@@ -117,6 +117,10 @@ export class Master<T extends Outgoing> implements Machine {
     return this.roster.unpolledMs(slave, now);
   }
 
+  isSetAside(slave: number): boolean {
+    return this.roster.isSetAside(slave);
+  }
+
   relist(): void {
     this.roster.relist();
   }
@@ -249,6 +253,13 @@ export class Master<T extends Outgoing> implements Machine {
     line.abandonFrame();
     counters[sent === "poll" ? "pollTimeouts" : "timeouts"]++;
     roster.missed(exchange, now);
+    // A message that must not be doubled keeps the line, because its repeat has to follow it directly.
+    const mayWait = !transfer || (transfer.outgoing.mayBePostponed && transfer.attempts === 1);
+    if (mayWait && roster.setAside(exchange, now)) {
+      this.visit = undefined;
+      if (transfer) this.settle("postponed");
+      return;
+    }
     if (!roster.isActive(slave)) {
       this.visit = undefined;
       if (transfer && !roster.isUnproven(slave)) this.settle("no-ack");

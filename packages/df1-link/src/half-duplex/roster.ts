@@ -14,6 +14,8 @@ const SLOWEST_DECAY = 0.99;
 const FAVOURED_POLLS = 3;
 /** The line counts as busy for this long after it carried a message. */
 const BUSY_MS = 2000;
+/** Tries that each take longer than this are spread out, so that other slaves have the line in between. */
+const LONG_WAIT_MS = 1000;
 
 interface Entry {
   readonly number: number;
@@ -33,6 +35,8 @@ interface Entry {
   pollMissedAt?: number | undefined;
   /** A late answer may have been its own, so its next poll is due at once and gets the full wait. */
   mayBeSlow?: boolean;
+  /** Set while it waits for its next try, which is not made before this time. */
+  asideUntil?: number | undefined;
   /** The sequence number of the slave's last poll. The slave with the lowest is polled next. */
   turn: number;
 }
@@ -102,6 +106,25 @@ export class Roster {
     return { timeoutMs: learnedMs, isHasty: learnedMs < timeoutMs };
   }
 
+  /**
+   * Leaves a live slave that has cost a long wait alone while others owe replies, for as long again at most. It loses
+   * none of its tries. Returns false if it is to be tried again at once.
+   */
+  setAside({ slave, sentAt }: Miss, now: number): boolean {
+    const entry = this.entry(slave);
+    const waitedMs = now - sentAt;
+    const hasOthers = this.witnesses().some(({ active }) => active);
+    if (!entry.listed || !entry.active || waitedMs < LONG_WAIT_MS || !hasOthers) return false;
+    entry.asideUntil = now + waitedMs;
+    return true;
+  }
+
+  /** True until a slave that was set aside has answered or has been given up. */
+  isSetAside(slave: number): boolean {
+    const entry = this.entries.get(slave);
+    return entry?.asideUntil !== undefined && entry.listed && entry.active;
+  }
+
   /** The slave whose turn it is to show that the line works. */
   takeWitness(): number | undefined {
     const entry = longestWaiting(this.witnesses());
@@ -137,6 +160,7 @@ export class Roster {
       doubt: undefined,
       pollMissedAt: undefined,
       mayBeSlow: false,
+      asideUntil: undefined,
     });
     entry.slowestMs = Math.max(afterMs, entry.slowestMs * SLOWEST_DECAY);
     this.answers++;
@@ -151,6 +175,8 @@ export class Roster {
     entry.doubt = { answersBefore: this.answers };
     entry.unansweredAt = sentAt;
     entry.mayBeSlow = false;
+    // The others could send nothing during the wait, which must not make the line look idle.
+    if (sentAt < this.busyUntil && now - sentAt >= LONG_WAIT_MS) this.busyUntil += now - sentAt;
     if (sent === "poll") entry.pollMissedAt = now;
     if (!entry.active) {
       this.probeAt = now + REST_FACTOR * this.timeoutMs(slave);
@@ -195,9 +221,12 @@ export class Roster {
   }
 
   nextToPoll(now: number): number | undefined {
-    const favoured = this.favouredInARow < FAVOURED_POLLS ? longestWaiting(this.owing()) : undefined;
+    const isLineWanted = this.owing().some(({ doubt }) => !doubt);
+    const isDue = ({ asideUntil = now }: Entry): boolean => asideUntil <= now || !isLineWanted;
+    const favoured =
+      this.favouredInARow < FAVOURED_POLLS ? longestWaiting(this.owing().filter(isDue)) : undefined;
     this.favouredInARow = favoured ? this.favouredInARow + 1 : 0;
-    const entry = favoured ?? longestWaiting(this.cycle(now));
+    const entry = favoured ?? longestWaiting(this.cycle(now).filter(isDue));
     if (entry) entry.turn = ++this.turns;
     return entry?.number;
   }

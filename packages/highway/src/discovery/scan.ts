@@ -3,6 +3,7 @@ import { diagnoseLine, type LinkCounters } from "@kf2/df1-link";
 import type { StationStatus } from "@kf2/pccc-commands";
 import { cancelled, HighwayError } from "../errors.js";
 import type { EthernetPort } from "../ethernet-port.js";
+import { pause } from "../pause.js";
 import { Port } from "../port.js";
 import { type Answer, askStatus } from "./ask-status.js";
 
@@ -56,6 +57,9 @@ const MOST_UNANSWERED = 12;
 const ETHERNET_WAIT_MS = 1;
 /** The number that an SLC's own port has when it leaves the factory. */
 const USUAL_OWN_PORT = 1;
+/** How long a line that was reset for its silence gets to open again. */
+const REOPENING_MS = 35_000;
+const LOOK_EVERY_MS = 100;
 /** The models of slave that have a highway behind them. */
 export const BRIDGES = ["1770-KF2", "1771-KE/KF", "1785-KE", "1770-KF3 or 1747-KE"];
 
@@ -200,13 +204,28 @@ class Scan {
   private async askOne(route: Route, onOverdue: () => void): Promise<void> {
     const { signal, onProgress } = this.options;
     if (signal?.aborted) throw cancelled();
-    const answer = await askStatus(this.port.node(route.number, route.via ?? route.number), {
-      signal,
-      onOverdue,
-      replyTimeoutMs: this.port instanceof Port ? undefined : ETHERNET_WAIT_MS,
+    const { port } = this;
+    const replyTimeoutMs = port instanceof Port ? undefined : ETHERNET_WAIT_MS;
+    const ask = (): Promise<Answer> =>
+      askStatus(port.node(route.number, route.via ?? route.number), { signal, onOverdue, replyTimeoutMs });
+    const answer = await ask().catch(async (error: unknown) => {
+      // A half-duplex line whose configured slaves are all silent is reopened, and may have others all the same.
+      const isCut = error instanceof HighwayError && error.code === "port-down";
+      if (!(port instanceof Port) || port.duplex !== "half" || !isCut) throw error;
+      await this.awaitReopening(port);
+      return ask();
     });
     this.answers.push({ ...route, answer });
     onProgress?.({ done: this.answers.length, total: this.total, found: this.found() });
+  }
+
+  private async awaitReopening({ transport }: Port): Promise<void> {
+    for (let waitedMs = 0; waitedMs < REOPENING_MS; waitedMs += LOOK_EVERY_MS) {
+      const { state } = transport;
+      if (state.status !== "down" || state.code !== "silence") return;
+      if (this.options.signal?.aborted) throw cancelled();
+      await pause(LOOK_EVERY_MS);
+    }
   }
 
   /** A half-duplex line has no KF2 to say that a station is absent. So if no slave answers, the line is at fault. */

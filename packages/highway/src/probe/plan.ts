@@ -34,6 +34,7 @@ export class Plan {
   readonly total: number;
   private readonly quickPolls: Attempt[];
   private readonly sweeps: Attempt[];
+  private readonly lastTries: Attempt[] = [];
   private readonly garbled = new Set<Framing>();
   private readonly likeliest: Framing | undefined;
   private quickPollsDone = 0;
@@ -52,11 +53,14 @@ export class Plan {
       .filter(({ baudRate }) => rest.length > 0 && (sweepsAll || baudRate >= SLOWEST_SWEPT_RATE))
       .map((framing) => ({ framing, numbers: rest, detail: `${name(framing)}, slaves ${slaves}` }));
     this.likeliest = framings[0];
-    this.total = this.quickPolls.length + this.sweeps.length;
+    // A slave gets only one poll at each setting, and noise or a new connection may lose that one.
+    for (const framing of options.duplex === "full" ? [] : framings.slice(0, 1))
+      this.lastTries.push({ framing, numbers, detail: `${name(framing)}, once more` });
+    this.total = this.quickPolls.length + this.sweeps.length + this.lastTries.length;
   }
 
   get done(): number {
-    return this.total - this.quickPolls.length - this.sweeps.length;
+    return this.total - this.quickPolls.length - this.sweeps.length - this.lastTries.length;
   }
 
   /** Garbage nearly always means a wrong setting, but it may be noise. So such a setting is swept last. */
@@ -69,7 +73,8 @@ export class Plan {
     // A slave at the usual setting is likelier than a module at an unusual rate.
     const goesEarly =
       this.quickPollsDone >= PARITIES.length && this.sweeps[index]?.framing === this.likeliest;
-    if (goesEarly || this.quickPolls.length === 0) return this.sweeps.splice(Math.max(index, 0), 1)[0];
+    if (goesEarly || this.quickPolls.length === 0)
+      return this.sweeps.splice(Math.max(index, 0), 1)[0] ?? this.lastTries.shift();
     this.quickPollsDone++;
     return this.quickPolls.shift();
   }

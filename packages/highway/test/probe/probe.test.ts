@@ -115,3 +115,23 @@ test("can be cancelled", async () => {
   const running = run({ signal: caller.signal, onProgress: () => caller.abort() });
   await expect(running).rejects.toMatchObject({ code: "cancelled" });
 });
+
+test.each([0o10, 0o57])("finds slave %i on raw TCP, though its first answer is lost", async (number) => {
+  const { simulator } = rigOf({ duplex: "half", station: number, stations: [] });
+  let heard = 0;
+  const createTransport = () => {
+    const transport = simulator.transport();
+    const start = transport.start.bind(transport);
+    transport.start = (listener) =>
+      start({
+        state: listener.state,
+        data(bytes) {
+          heard += bytes.length;
+          if (heard > 2) listener.data(bytes);
+        },
+      });
+    return transport;
+  };
+  const result = await finish(probe({ type: "tcp", host: "simulated", port: 1 }, { createTransport }));
+  expect(result).toMatchObject({ link: { duplex: "half" }, stations: [{ number }] });
+});

@@ -23,6 +23,10 @@ export class SilenceTimer {
 
   heard(): void {
     this.#heardAt = performance.now();
+    this.excuse();
+  }
+
+  excuse(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
   }

@@ -32,6 +32,7 @@ export async function openTcp(
       if (silence.quietMs > RESPONSE_MS) silence.expectAnswer(bytes.length * settings.byteMs);
       return socket.write(bytes);
     },
+    excuseSilence: () => silence.excuse(),
   };
 }
 

@@ -24,6 +24,7 @@ import { LineHealth } from "./line-health.js";
 import { LineMeter } from "./line-meter.js";
 import { LineMonitor } from "./monitor.js";
 import { Pending } from "./pending.js";
+import { SentPackets } from "./sent-packets.js";
 
 export interface LinkSettings
   extends Pick<LinkOptions, "ackTimeoutMs" | "nakLimit" | "enqLimit" | "attemptLimit" | "pollTimeoutMs"> {
@@ -102,6 +103,7 @@ export class Df1Channel implements Channel {
   /** True if a PLC's command has arrived since the link took its present message. */
   private hasHeardCommand = false;
   private readonly echoes = new Echoes();
+  private readonly sent = new SentPackets();
   private readonly role: "full" | "master";
   private isOpen = false;
   /** The command that the link is trying to deliver. */
@@ -144,6 +146,7 @@ export class Df1Channel implements Channel {
       isHalfDuplex,
       ownNumber: station,
       counters: () => this.counters,
+      isSetAside: (slave) => this.driver.isSetAside(slave),
       unpolledMs: (slave) => this.driver.unpolledMs(slave),
       wake: () => this.wake(),
     });
@@ -166,7 +169,10 @@ export class Df1Channel implements Channel {
         owesReply: (slave) => this.exchange.owesReply(slave),
         error: options.error,
       },
-      (bytes, lastCall) => transport.write(bytes, lastCall),
+      (bytes, lastCall) => {
+        this.sent.note(this.counters.packetsSent, this.unacknowledged);
+        transport.write(bytes, lastCall);
+      },
     );
     this.baseline = { ...this.counters };
     this.meter = new LineMeter(this.counters, byteMs);
@@ -291,6 +297,7 @@ export class Df1Channel implements Channel {
       if (wasOpen || this.state.status === "down") this.user.interrupted(outage);
       this.driver.close();
       this.inbound.clear();
+      this.sent.reconnected();
       this.exchange.failAll(outage);
     }
     this.user.stateChanged(this.state);
@@ -409,6 +416,15 @@ export class Df1Channel implements Channel {
       return;
     }
     if (reason === "nak-limit" && this.exchange.holdBack(outgoing)) return;
+    if (reason === "postponed") {
+      this.exchange.postpone(outgoing);
+      return;
+    }
+    // A scan meets silence at most numbers, and that says nothing about the connection.
+    if (!this.health.concerns(outgoing.peer) && this.sent.areHarmless) {
+      this.options.transport.excuseSilence?.();
+      this.reopenedAt = performance.now();
+    }
     const wasUp = this.state.status === "up";
     const diagnosis = this.diagnoseFailure(reason);
     const error = linkError(outgoing.peer.label, reason, diagnosis.detail);

@@ -38,6 +38,8 @@ export interface ExchangeOptions {
   counters(): LinkCounters;
   /** In half-duplex, returns the time since a slave last answered a poll by saying that it had nothing to send. */
   unpolledMs(slave: number): number;
+  /** In half-duplex, true while a slave that has missed an answer gets no commands. */
+  isSetAside(slave: number): boolean;
   /** Called when there may be a place for another command. */
   wake(): void;
   /** Called after each transaction, when its place in the window is free. */
@@ -62,8 +64,10 @@ export class Exchange {
   private pacerTimer: NodeJS.Timeout | undefined;
   /** A station that has run out of buffers gets a window of its own. */
   private readonly stationWindows = new WeakMap<Peer, Window>();
-  /** The reads that a station refused for lack of a buffer, and that wait to be sent again. */
+  /** The reads that a station refused for lack of a buffer or that the link postponed. They wait to be sent again. */
   private readonly busyRetries: Transaction[] = [];
+  /** For each read that was postponed, how many commands were ahead of it in the same slave. */
+  private readonly postponed = new WeakMap<Transaction, number>();
   /**
    * The counters when the link took its present command, and how many commands were `ahead` of it in the same module.
    */
@@ -104,7 +108,8 @@ export class Exchange {
     const lackedBuffer = this.options.isHalfDuplex
       ? now.timeouts > timeouts
       : now.naksReceived - naksReceived >= NAKS_OF_A_FULL_KF2;
-    if (lackedBuffer && ahead > 0) this.overflowed(ahead);
+    const wereAhead = lackedBuffer ? ahead : (this.postponed.get(pending.transaction) ?? 0);
+    if (wereAhead > 0) this.overflowed(wereAhead);
     const wireBytes = PACKET_OVERHEAD_BYTES + pending.transaction.call.body.length;
     this.pacer?.acknowledged(pending, wireBytes, now.packetsReceived > packetsReceived);
     if (!pending.settled) this.awaitReply(pending);
@@ -122,6 +127,13 @@ export class Exchange {
     this.held = pending;
     pending.wasHeld = true;
     return true;
+  }
+
+  /** Takes back a read that its slave did not acknowledge, to send it again once that slave is heard or given up. */
+  postpone(pending: Pending): void {
+    this.postponed.set(pending.transaction, this.atLastSend.ahead);
+    this.release(pending);
+    this.busyRetries.push(pending.transaction);
   }
 
   fail(pending: Pending, error: HighwayError): void {
@@ -183,6 +195,7 @@ export class Exchange {
     do this.tns = (this.tns + 1) % TNS_COUNT;
     while (this.pending.has(this.tns));
     const pending = new Pending(transaction, this.tns, this.options.ownNumber);
+    pending.mayBePostponed = transaction.call.command.effect === "read" && !this.postponed.has(transaction);
     this.pending.set(pending.tns, pending);
     return pending;
   }
@@ -192,6 +205,7 @@ export class Exchange {
 
   /** Stations that may have died are kept from filling the window with commands that can only time out. */
   private readonly hasRoom = (peer: Peer): boolean => {
+    if (this.options.isSetAside(peer.slave)) return false;
     const own = this.commandsFor(peer);
     if (own.some(({ isOverdue }) => isOverdue)) return false;
     if (peer.isSuspect) return !this.select(this.holdsPlace).some((pending) => pending.peer.isSuspect);

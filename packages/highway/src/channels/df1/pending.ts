@@ -25,6 +25,8 @@ export class Pending implements Outgoing {
   hasLaterReplyFromOther = false;
   /** True if the command was NAKed and held back, so that the link's next transmission is not its first. */
   wasHeld = false;
+  /** True for a read that has not been postponed before. */
+  mayBePostponed = false;
 
   constructor(
     readonly transaction: Transaction,
