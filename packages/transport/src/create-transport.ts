@@ -13,6 +13,8 @@ import type { Transport } from "./transport.js";
 export interface TransportOptions {
   /** Replaces serialport's binding to the operating system. */
   serialBinding?: SerialBinding;
+  /** The transport that this one takes the place of. A modem takes over its failed calls, and a hang-up by hand. */
+  replaces?: Pick<Transport, "call"> | undefined;
 }
 
 /** Throws TransportConfigError if a modem's settings cannot work. Nothing is opened until `start`. */
@@ -24,7 +26,9 @@ export function createTransport(config: TransportConfig, options: TransportOptio
     `${hasModem ? "modem on " : ""}${line.type} ${settings.name} ${describeFraming(settings)}`,
     settings,
     (connection) => openPort(connection, settings, line, options),
-    hasModem ? new ModemSession(settings, modemSettings(config)) : new DirectSession(settings),
+    hasModem
+      ? new ModemSession(settings, modemSettings(config), options.replaces?.call)
+      : new DirectSession(settings),
   );
 }
 

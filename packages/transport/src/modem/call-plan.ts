@@ -27,8 +27,14 @@ export class CallPlan implements CallControl {
   #manualDial: Deferred | undefined;
   #manualHangUp: Deferred | undefined;
 
-  constructor(private readonly settings: ModemSettings) {
-    this.#limit = new RedialLimit(settings.redial);
+  /** `replaced` is the plan of the transport that this one's replaces. What kept that one from dialing still does. */
+  constructor(
+    private readonly settings: ModemSettings,
+    replaced?: CallControl,
+  ) {
+    const earlier = replaced instanceof CallPlan ? replaced : undefined;
+    this.#limit = new RedialLimit(settings.redial, earlier ? earlier.#limit : undefined);
+    if (earlier && settings.mode === "stay-connected") this.#heldOnHook = earlier.#heldOnHook;
   }
 
   demand(): void {

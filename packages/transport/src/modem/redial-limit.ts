@@ -10,8 +10,17 @@ export class RedialLimit {
   /** When each recent failure happened, oldest first. */
   #failures: number[] = [];
   #bar: { until: number; reason: TransportError } | undefined;
+  #lastFault: TransportError | undefined;
 
-  constructor(private readonly settings: ModemSettings["redial"]) {}
+  /** The failures that `earlier` has counted still count, under the new settings. */
+  constructor(
+    private readonly settings: ModemSettings["redial"],
+    earlier?: RedialLimit,
+  ) {
+    if (!earlier) return;
+    const fault = earlier.#lastFault;
+    if (fault) for (const at of earlier.#failures) this.failed(fault, at);
+  }
 
   /** Why no call may be placed now, and for how long. */
   barred(now: number): { reason: TransportError; forMs: number } | undefined {
@@ -21,6 +30,7 @@ export class RedialLimit {
 
   failed(fault: TransportError, now: number): void {
     const { maxAttempts, periodMs } = this.settings;
+    this.#lastFault = fault;
     this.#failures = [...this.#failures.filter((at) => now - at < periodMs), now].slice(-maxAttempts);
     const [oldest = now] = this.#failures;
     const until = now + backOffMs(this.settings, this.#failures.length);

@@ -21,8 +21,9 @@ export class ModemSession implements Session {
   constructor(
     private readonly line: LineSettings,
     private readonly settings: ModemSettings,
+    replaced?: CallControl,
   ) {
-    this.#plan = new CallPlan(settings);
+    this.#plan = new CallPlan(settings, replaced);
     this.call = this.#plan;
   }
 

@@ -146,7 +146,7 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
     if (keepsLine) {
       old.setStations(config.stations);
     } else {
-      this.highway = this.createLine();
+      this.highway = this.createLine(old);
       for (const station of old.stations) {
         if (config.stations.some((each) => isDeepStrictEqual(each, station.options)))
           this.reopened.add(station);
@@ -273,14 +273,14 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
     }
   }
 
-  private createLine(): Line {
+  private createLine(old?: Line): Line {
     const { transport, heartbeatMs = DEFAULT_HEARTBEAT_MS } = this.config;
     const options = { ...this.config, heartbeatMs, arrivalTime: this.arrivalTime };
     const line: Line = isEthernet(transport)
       ? new EthernetPort({ ...options, transport })
       : new Port({
           ...options,
-          transport: createTransport(transport),
+          transport: createTransport(transport, { replaces: old instanceof Port ? old.transport : undefined }),
           onCommand: (command) => {
             const source = formatStationNumber(command.src);
             return this.local.execute(command, {
