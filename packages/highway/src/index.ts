@@ -33,7 +33,7 @@ export {
 } from "./transfer/compare.js";
 export { TransferError, type TransferErrorCode, type TransferStationState } from "./transfer/errors.js";
 export type { StationOutcome as Aftermath } from "./transfer/holds.js";
-export { describeImage, type Image, MAX_IMAGE_BYTES, parseImage } from "./transfer/image.js";
+export { describeImage, type Image, MAX_IMAGE_BYTES, parseImage, sourceWarning } from "./transfer/image.js";
 export {
   type DownloadOptions,
   planDownload,

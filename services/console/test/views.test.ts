@@ -147,6 +147,6 @@ test("a backup that may stop the machine needs its name, shows progress, and can
   const card = page.getByRole("article");
   await textOf(card).toMatch(/Reading.* of [\d,]+ bytes/s);
   await button(card, "Cancel").click();
-  await textOf(card).toMatch(/Cancelled.*afterwards\s+Back in its former mode/s);
+  await textOf(card).toMatch(/Cancelled.*afterwards\s+No longer held by the gateway/s);
   expect(oven.running).toBe(true);
 });

@@ -112,6 +112,8 @@ export interface components {
             /** @description Absent when the module's block is not known. */
             layout?: string;
             assumption?: string;
+            /** @description The names may be wrong, so no counter has a `cause`. */
+            guessed?: boolean;
             counters: {
                 name: string;
                 value: number;
@@ -645,6 +647,8 @@ export interface components {
             detail?: string;
             writable: string[];
             programmable: boolean;
+            /** @description Which controller of a PLC-4 loop is backed up and restored. */
+            controller?: number;
             /** @description What is not known is left out, and so is all that a station said before contact was lost. */
             health?: {
                 model?: string;
@@ -1153,6 +1157,8 @@ export interface components {
             detail?: string;
             writable: string[];
             programmable: boolean;
+            /** @description Which controller of a PLC-4 loop is backed up and restored. */
+            controller?: number;
             /** @description What is not known is left out, and so is all that a station said before contact was lost. */
             health?: {
                 model?: string;

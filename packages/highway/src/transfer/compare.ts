@@ -84,6 +84,9 @@ function notesOn(before: Image, after: Image): string[] {
   const notes: string[] = [];
   const [was, is] = [before, after].map(({ identity }) => describeIdentity(identity));
   if (was !== is) notes.push(`The images are of different hardware: a ${was}, and a ${is}.`);
+  const [oldController, controller] = [before, after].map(({ station }) => station.controller);
+  if (oldController && controller && oldController !== controller)
+    notes.push(`The images are of different controllers of the loop: ${oldController} and ${controller}.`);
   const [oldEdit, edit] = [before, after].map((image) => statusOf(image).details?.lastEdit);
   if (oldEdit && edit && oldEdit !== edit) {
     notes.push(`The last edit was at ${oldEdit}, and is now at ${edit}, by the processor's clock.`);

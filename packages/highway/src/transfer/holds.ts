@@ -22,6 +22,15 @@ export interface Hold {
   objection?(status: StationStatus): string | undefined;
 }
 
+/** The controller that a transfer is about. */
+export interface Subject {
+  /** Its name at the start of a sentence, such as "Station press (011)". */
+  readonly name: string;
+  /** The mode that it reported before the transfer. */
+  readonly mode: Mode | undefined;
+  howToStart(mode: Mode): string;
+}
+
 /** How a transfer has left its station, or would leave it if it were cut off. */
 export interface StationOutcome {
   readonly stationState: TransferStationState;
@@ -42,6 +51,10 @@ export interface Ending extends StationOutcome {
 
 export function isTransferring(status: StationStatus): boolean {
   return status.transferring === true;
+}
+
+function isRunning(mode: Mode | undefined): boolean {
+  return mode === "run" || mode === "remote-run";
 }
 
 function advice(hold: Hold): string {
@@ -72,7 +85,7 @@ export class Holds {
    * station: a failure of this one must not start what that one stopped.
    */
   constructor(
-    private readonly label: string,
+    private readonly subject: Subject,
     private readonly sender: RetryingSender,
     private readonly earlier: TransferStationState | undefined,
   ) {}
@@ -140,9 +153,10 @@ export class Holds {
     if (stuck.length === 0) this.status ??= await this.sender.once(READ_STATUS).catch(() => undefined);
     const stateReport = this.isHalfWritten ? this.halfWrittenReport() : this.stateReport(kept, stuck);
     const mode = this.status?.mode;
+    const faults = this.memory === "loaded" ? (this.status?.faults ?? []).map((fault) => `${fault}.`) : [];
     const stationOutcome = outcomeOf(
       [...stuck, ...kept],
-      [...stateReport, mode ? `It reports ${mode} mode.` : "", failure],
+      [...stateReport, mode ? `It reports ${mode} mode.` : "", ...faults, failure],
     );
     return { ...stationOutcome, mode, isStuck: stuck.length > 0 };
   }
@@ -162,13 +176,13 @@ export class Holds {
   private halfWrittenReport(): StateReport {
     return [
       "half-written",
-      `Station ${this.label} may hold an erased or half-written program, so it has not been restarted.`,
+      `${this.subject.name} may hold an erased or half-written program, so it has not been restarted.`,
       "Do not start it: download an image again, to the end.",
     ];
   }
 
   private stateReport(kept: Hold[], stuck: Hold[]): StateReport {
-    const station = `Station ${this.label}`;
+    const station = this.subject.name;
     const left = [...stuck, ...kept];
     const states = left.map(({ state }) => state).join(" and ");
     const program = this.memory === "loaded" ? "holds the image, verified" : "has its program untouched";
@@ -180,7 +194,29 @@ export class Holds {
         `When it is safe for the machine to move, ${left.map(advice).join(", then ")}.`,
       ];
     }
-    if (!this.hasActed) return ["unchanged", `${station} has not been changed or stopped.`];
-    return ["restored", `${station} ${program}, and every mode and privilege has been released.`];
+    if (!this.hasActed) {
+      const state = this.wasLeftStopped
+        ? "is as an earlier transfer left it"
+        : "has not been changed or stopped";
+      return ["unchanged", `${station} ${state}.`];
+    }
+    const released = `${station} ${program}, and every mode and privilege has been released.`;
+    return this.memory === "loaded" ? this.loadedReport(released) : ["restored", released];
+  }
+
+  /** Releasing everything need not start a processor: an earlier transfer, its key or a fault may have stopped it. */
+  private loadedReport(released: string): StateReport {
+    const { status, subject, wasLeftStopped } = this;
+    const mode = status?.mode ?? "unknown";
+    if (isRunning(mode)) return ["restored", released];
+    if (mode === "unknown") {
+      const doubt = "Its mode could not be read, so check whether it is running.";
+      return [wasLeftStopped ? "unknown" : "restored", released, doubt];
+    }
+    return [
+      wasLeftStopped || isRunning(subject.mode) ? "stopped" : "restored",
+      `${subject.name} holds the image, verified, but is not running.`,
+      `When it is safe for the machine to move, ${subject.howToStart(mode)}.`,
+    ];
   }
 }

@@ -11,7 +11,8 @@ import { type Contents, MAX_MEMORY_BYTES, totalBytes } from "./ranges.js";
 export const MAX_IMAGE_BYTES = 16 * 1024 * 1024;
 
 const FORMAT = "kf2-image";
-const VERSION = 1;
+/** Version 2 adds the port and the controller to `station`. A release that reads only version 1 allows no further keys. */
+const VERSION = 2;
 const ROW_BYTES = 32;
 /** The largest memory is 131,072 rows. A file with far more JSON values than that is not an image. */
 const MAX_VALUES = (1.5 * MAX_MEMORY_BYTES) / ROW_BYTES;
@@ -41,7 +42,10 @@ const ImageFile = Type.Object(
   {
     ...Header.properties,
     created: Text,
-    station: Type.Object({ name: Text, number: Text }, CLOSED),
+    station: Type.Object(
+      { name: Text, number: Text, port: Type.Optional(Text), controller: Type.Optional(Count) },
+      CLOSED,
+    ),
     identity: Identity,
     status: Hex,
     stable: Type.Array(Type.Object({ address: Count, length: Count }, CLOSED), FEW),
@@ -64,10 +68,20 @@ export interface ImageIdentity {
   readonly processorId?: number;
 }
 
+/** Where an image was made. A version 1 image has neither `port` nor `controller`. */
+export interface ImageSource {
+  readonly name: string;
+  /** The station's number, in octal. */
+  readonly number: string;
+  readonly port?: string;
+  /** Which controller of a PLC-4 loop the image holds. */
+  readonly controller?: number;
+}
+
 export interface Image extends Contents {
   /** The time of the upload, in ISO 8601. */
   readonly created: string;
-  readonly station: { readonly name: string; readonly number: string };
+  readonly station: ImageSource;
   readonly identity: ImageIdentity;
   /** The Diagnostic Status reply from before the upload, in hex. */
   readonly status: string;
@@ -90,9 +104,11 @@ function rowsOf(data: Uint8Array): string[] {
 }
 
 export function encodeImage({ segments, ...description }: Image): Uint8Array {
+  const { port, controller } = description.station;
   const content = {
     format: FORMAT,
-    version: VERSION,
+    // The lowest version that will do is written, so that as many releases as possible can read it.
+    version: port === undefined && controller === undefined ? 1 : VERSION,
     ...description,
     segments: segments.map(({ address, data }) => ({ address, data: rowsOf(data) })),
   };
@@ -129,8 +145,8 @@ function hasTooManyValues(text: string): boolean {
 
 function checked(json: unknown): Static<typeof ImageFile> {
   if (!Value.Check(Header, json)) throw badImage(`is not a ${FORMAT} file`);
-  if (json.version !== VERSION) {
-    const detail = `The image has format version ${json.version}, and this release reads version ${VERSION}.`;
+  if (json.version < 1 || json.version > VERSION) {
+    const detail = `The image has format version ${json.version}, and this release reads versions 1 to ${VERSION}.`;
     throw new TransferError("bad-image", `${detail} Use the release that made it.`);
   }
   if (Value.Check(ImageFile, json)) return json;
@@ -185,8 +201,22 @@ export function describeIdentity({ model, series, revision, processorId }: Image
     .join(" ");
 }
 
+export function describeSource({ name, number, port, controller }: ImageSource): string {
+  const station = `${port === undefined ? "" : `${port}/`}${name} (${number})`;
+  return controller === undefined ? station : `controller ${controller} of ${station}`;
+}
+
+/** Warns if an image is not, or may not be, of the station that is to be given it. */
+export function sourceWarning(source: ImageSource, target: ImageSource): string | undefined {
+  const keys = (["name", "number", "port", "controller"] as const).filter((key) => target[key] !== undefined);
+  if (keys.some((key) => source[key] !== undefined && source[key] !== target[key]))
+    return `The image is of another station: ${describeSource(source)}.`;
+  const unknown = keys.filter((key) => source[key] === undefined).join(" or ");
+  if (!unknown) return undefined;
+  return `The image does not record its ${unknown}, so it may be of another station that is also named ${source.name}.`;
+}
+
 /** Describes an image in one line, for a person. */
 export function describeImage({ identity, station, segments, created }: Image): string {
-  const source = `${station.name} (${station.number})`;
-  return `${describeIdentity(identity)}, ${totalBytes(segments)} bytes, uploaded from ${source} at ${created}`;
+  return `${describeIdentity(identity)}, ${totalBytes(segments)} bytes, uploaded from ${describeSource(station)} at ${created}`;
 }

@@ -5,15 +5,28 @@ import type { Node } from "../stations/node.js";
 import type { Station } from "../stations/station.js";
 import { TransferError, type TransferStationState } from "./errors.js";
 import { PROCEDURES } from "./families/index.js";
-import { isTransferring } from "./holds.js";
-import { describeIdentity, encodeImage, type Image, type ImageIdentity, parseImage } from "./image.js";
+import { isTransferring, type Subject } from "./holds.js";
+import {
+  describeIdentity,
+  describeSource,
+  encodeImage,
+  type Image,
+  type ImageIdentity,
+  type ImageSource,
+  parseImage,
+  sourceWarning,
+} from "./image.js";
 import { notReady, type Procedure } from "./procedure.js";
 import { totalBytes } from "./ranges.js";
 import { Reservation, transfersOf } from "./reservations.js";
 import { type Job, runJob, type TransferReport, type TransferRunOptions } from "./run.js";
 import { READ_STATUS } from "./sender.js";
 
+const START_BY_HAND = "put it in run mode with its key switch or a programming terminal";
+
 interface PlanOptions {
+  /** The name of the station's port. An image records it, so that stations of one name on two ports can be told apart. */
+  readonly port?: string | undefined;
   /** The station's name, repeated as a confirmation. It is needed for anything that may stop the machine. */
   readonly confirm?: string | undefined;
   /**
@@ -37,7 +50,8 @@ export interface UploadOptions extends PlanOptions {
 
 export interface DownloadOptions extends PlanOptions {
   /**
-   * Restarts a machine that was running, once the image is verified. A PLC-4 is never restarted. The default is true.
+   * Restarts a machine that was running, once the image is verified. It also ends a stop that an earlier transfer left,
+   * except on a PLC-5. A PLC-4 is never restarted. The default is true.
    */
   readonly restart?: boolean | undefined;
 }
@@ -60,7 +74,7 @@ export interface TransferPlan<Report extends TransferReport = TransferReport> {
 /** Checks, without changing anything, that a station can be uploaded. Rejects with TransferError or HighwayError. */
 export async function planUpload(
   station: Station,
-  { confirm, unattended, onReserved, earlier = transfersOf(station).lastDownload }: UploadOptions = {},
+  { port, confirm, unattended, onReserved, earlier = transfersOf(station).lastDownload }: UploadOptions = {},
 ): Promise<TransferPlan<UploadReport>> {
   if (!unattended) station.requireProgrammable("An upload");
   const procedure = PROCEDURES[station.family];
@@ -92,7 +106,7 @@ export async function planUpload(
         const contents = await upload.perform(session);
         const image = encodeImage({
           created: new Date().toISOString(),
-          station: { name: station.name, number: formatStationNumber(station.number) },
+          station: sourceOf(station, port),
           identity,
           status: status.raw,
           ...contents,
@@ -107,7 +121,7 @@ export async function planUpload(
 export async function planDownload(
   station: Station,
   file: unknown,
-  { confirm, restart, onReserved, earlier = transfersOf(station).lastDownload }: DownloadOptions = {},
+  { port, confirm, restart, onReserved, earlier = transfersOf(station).lastDownload }: DownloadOptions = {},
 ): Promise<TransferPlan> {
   station.requireProgrammable("A download");
   const procedure = PROCEDURES[station.family];
@@ -121,12 +135,11 @@ export async function planDownload(
       throw mismatch(image, station, describeIdentity(identity));
     }
     const download = prepare(image, status, station);
-    const { name, number } = image.station;
-    const foreign = name === station.name ? [] : [`The image is of another station: ${name} (${number}).`];
+    const foreign = sourceWarning(image.station, sourceOf(station, port));
     return {
       earlier: isTransferring(status) ? "half-written" : earlier,
       restart,
-      warnings: [...(download.warnings ?? []), ...foreign],
+      warnings: [...(download.warnings ?? []), ...(foreign ? [foreign] : [])],
       async perform(session) {
         await download.perform(session);
         return { bytes: totalBytes(image.segments) };
@@ -151,15 +164,31 @@ async function plan<Result extends { bytes: number }>(
     onReserved?.();
     const status = await READ_STATUS.send(station, { signal: reservation.work.signal });
     const job = check(status, identify(station, procedure, status));
+    const controller = procedure.controllerOf?.(station);
+    const subject: Subject = {
+      name: `${controller === undefined ? "Station" : `Controller ${controller} of station`} ${station.label}`,
+      mode: status.mode,
+      howToStart: (mode) => procedure.howToStart?.(mode) ?? START_BY_HAND,
+    };
     return {
       warnings: job.warnings,
-      run: (options = {}) => reservation.use(() => runJob(node, reservation, job, options)),
+      run: (options = {}) => reservation.use(() => runJob(node, subject, reservation, job, options)),
       discard: () => reservation.discard(),
     };
   } catch (error) {
     reservation.discard();
     throw error;
   }
+}
+
+function sourceOf(station: Station, port: string | undefined): ImageSource {
+  const controller = PROCEDURES[station.family].controllerOf?.(station);
+  return {
+    name: station.name,
+    number: formatStationNumber(station.number),
+    ...(port !== undefined && { port }),
+    ...(controller !== undefined && { controller }),
+  };
 }
 
 function noDownload({ label }: Station): TransferError {
@@ -206,7 +235,8 @@ function mismatch(image: Image, station: Station, found: string): TransferError 
   return new TransferError(
     "image-mismatch",
     `The image is of a ${describeIdentity(image.identity)}, but station ${station.label} is a ${found}. ` +
-      "An image fits only the same model, series and revision: check the file and the station.",
+      "An image fits only the same model, series and revision: check the file and the station. " +
+      `The image was made of ${describeSource(image.station)}.`,
   );
 }
 

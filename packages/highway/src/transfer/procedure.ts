@@ -1,4 +1,4 @@
-import type { StationStatus } from "@kf2/pccc-commands";
+import type { Mode, StationStatus } from "@kf2/pccc-commands";
 import type { Station } from "../stations/station.js";
 import { TransferError } from "./errors.js";
 import { badImage, type Image, type ImageIdentity } from "./image.js";
@@ -19,6 +19,10 @@ export interface Procedure {
   readonly uploadMayStop?: boolean;
   /** Returns what has to match an image besides the family, model, series and revision. */
   identify?(status: StationStatus, station: Station): Partial<ImageIdentity>;
+  /** Returns which controller is transferred, in a family that has several behind one station number. */
+  controllerOf?(station: Station): number;
+  /** Tells a person how to start a processor that is in this mode, if its key switch is not the way. */
+  howToStart?(mode: Mode): string | undefined;
   upload(status: StationStatus, station: Station, isUnattended: boolean): Prepared<Contents>;
   /** This is left out for a family whose download is too uncertain to try. */
   download?(image: Image, status: StationStatus, station: Station): Prepared<void>;

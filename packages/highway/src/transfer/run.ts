@@ -1,7 +1,7 @@
 import type { Mode } from "@kf2/pccc-commands";
 import type { Node } from "../stations/node.js";
 import { asTransferError, TransferError, type TransferStationState } from "./errors.js";
-import { Holds, type StationOutcome } from "./holds.js";
+import { Holds, type StationOutcome, type Subject } from "./holds.js";
 import type { Reservation } from "./reservations.js";
 import { RetryingSender } from "./sender.js";
 import { type TransferProgress, TransferSession } from "./session.js";
@@ -45,6 +45,7 @@ export interface Job<Result> {
 /** Performs a job and, however that ends, releases what it took and tells how the station is left. */
 export async function runJob<Result extends { bytes: number; image?: Uint8Array }>(
   station: Node,
+  subject: Subject,
   reservation: Reservation,
   job: Job<Result>,
   { signal, onProgress, patienceMs = 60_000, beforeChange, onEnd }: TransferRunOptions,
@@ -52,7 +53,7 @@ export async function runJob<Result extends { bytes: number; image?: Uint8Array 
   const cancel = AbortSignal.any([reservation.work.signal, ...(signal ? [signal] : [])]);
   const sender = new RetryingSender(station, { background: true, signal: cancel }, patienceMs);
   const releases = new RetryingSender(station, { signal: reservation.releases.signal }, patienceMs);
-  const holds = new Holds(station.label, releases, job.earlier);
+  const holds = new Holds(subject, releases, job.earlier);
   const warnings = [...job.warnings];
   const report = (progress: TransferProgress): void => {
     try {

@@ -40,7 +40,7 @@ test.each([
   ["cut short", text.slice(0, -100), "not JSON"],
   ["other JSON", { ports: {} }, "not a kf2-image"],
   ["missing", undefined, "not a kf2-image"],
-  ["of a later version", { ...json, version: 2 }, "version 2"],
+  ["of a later version", { ...json, version: 3 }, "version 3"],
   ["without memory", { ...json, segments: [] }, "damaged at /segments"],
   ["given another key", { ...json, note: "x" }, "damaged"],
   ["renamed", { ...json, station: { ...json.station, name: "press" } }, "checksum"],

@@ -1,5 +1,5 @@
 import type { Change, Job, StationClient } from "@kf2/client";
-import { describeImage } from "@kf2/highway";
+import { describeImage, sourceWarning } from "@kf2/highway";
 import type { Command } from "commander";
 import { connect } from "../client/api.js";
 import { findStation, labelOf, type NamedStation } from "../client/names.js";
@@ -47,8 +47,10 @@ async function restore(typed: string, source: string, options: Options): Promise
   const station = await findStation(api, typed);
   if (file) tell(`${source}: ${describeImage(file.image)}.`);
   // The gateway warns of this too, but only once it is done.
-  if (file && file.image.station.name !== station.name)
-    tell(`Note that this is NOT an image of ${station.name}.`);
+  const { name, number, port, controller } = station;
+  const target = { name, number: number ?? "", port: port.name, ...(controller && { controller }) };
+  const doubt = file && sourceWarning(file.image.station, target);
+  if (doubt) tell(`Warning: ${doubt} Be sure that it is meant for ${labelOf(station)}.`);
   tell(restartNotice(station, options));
   const stop = stopSignal();
   const confirm = await confirmStationName(station, options.confirm, stop);
@@ -59,11 +61,9 @@ async function restore(typed: string, source: string, options: Options): Promise
     file
       ? target.download({ image: file.text, confirm, restart })
       : target.restoreBackup(source, { confirm, restart });
-  printTransferResult(
-    await runTransfer(api, station, start, stop),
-    options,
-    `Restored ${labelOf(station)} from ${source}.`,
-  );
+  const job = await runTransfer(api, station, start, stop);
+  const stopped = job.result?.stationState === "stopped" ? " The machine is STOPPED." : "";
+  printTransferResult(job, options, `Restored ${labelOf(station)} from ${source}.${stopped}`);
 }
 
 /** A PLC-4 is never started, because its status does not tell whether it was running. */
@@ -76,7 +76,8 @@ function restartNotice(station: NamedStation, options: Options): string {
   const machine = `the machine of ${labelOf(station)}`;
   return staysStopped(station, options)
     ? `When the restore ends, ${machine} stays stopped.`
-    : `If it is running now, ${machine} WILL START again when the restore ends. --no-restart leaves it stopped.`;
+    : `If it is running now, ${machine} WILL START again when the restore ends. ` +
+        "It may also start if an earlier transfer left it stopped. --no-restart leaves it stopped.";
 }
 
 /** Resolves to the request's `restart`. Only a plain yes lets the machine start. */

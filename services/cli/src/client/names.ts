@@ -11,6 +11,8 @@ export interface NamedStation {
   readonly number: string | undefined;
   /** The gateway's own station, `local`, has no family. */
   readonly family?: string;
+  /** Which controller of a PLC-4 loop it is. */
+  readonly controller?: number;
 }
 
 export const STATION_HELP = "a name or an octal number, with port/ before it if several ports have one";

@@ -13,6 +13,9 @@ export interface Station {
   label: string;
   /** Absent on `local`. */
   family?: Family;
+  number?: string | undefined;
+  /** Which controller of a PLC-4 loop it is. */
+  controller?: number | undefined;
   writable: string[];
   programmable: boolean;
 }
@@ -22,16 +25,18 @@ export const ports = new Store<Port[]>([]);
 export const chosenStation = remembered("station", "", isString);
 
 export function stationsOf(port: Port): Station[] {
-  const local = { name: "local", number: port.station, family: undefined, writable: ["*"] };
+  const local = { name: "local", number: port.station, family: undefined, controller: undefined, writable: ["*"] };
   // An Ethernet port has no KF2, so its `local` is worth showing only for its table.
   const hasLocal = port.link || Object.keys(port.dataTable).length > 0 || port.stations.length === 0;
   return [...port.stations, ...(hasLocal ? [{ ...local, programmable: port.programmable }] : [])].map(
-    ({ name, number, family, writable, programmable }) => ({
+    ({ name, number, family, controller, writable, programmable }) => ({
       id: `${port.name}/${name}`,
       port: port.name,
       name,
       label: number ? `${name} (${number})` : name,
       family: family as Family | undefined,
+      number,
+      controller,
       writable,
       programmable,
     }),

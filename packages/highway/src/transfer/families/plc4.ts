@@ -1,6 +1,6 @@
 // The PLC-4. No manual gives the sequence; it follows from the commands (KF2 manual 5-38 to 5-43) and the memory map
 // (6-17).
-import { commands } from "@kf2/pccc-commands";
+import { commands, type StationStatus } from "@kf2/pccc-commands";
 import type { Station } from "../../stations/station.js";
 import { Memory } from "../memory.js";
 import { notReady, type Procedure, plainLength, requireFit } from "../procedure.js";
@@ -29,7 +29,18 @@ async function allocate(session: TransferSession, controller: number): Promise<M
   });
 }
 
+function othersInLoop({ controllers = [] }: StationStatus, saved: number): string[] {
+  const others = controllers.map(({ controller }) => controller).filter((each) => each !== saved);
+  if (others.length === 0) return [];
+  return [
+    `The image holds only controller ${saved}. To save the rest of the loop (${others.join(", ")}), set the ` +
+      "station's `controller` to each in turn, and upload it.",
+  ];
+}
+
 export const plc4: Procedure = {
+  controllerOf,
+
   identify({ controllers = [] }, station) {
     const wanted = controllerOf(station);
     const found = controllers.find(({ controller }) => controller === wanted);
@@ -37,7 +48,8 @@ export const plc4: Procedure = {
     throw notReady(station, `has no active controller ${wanted}. Check its power and the loop's cable.`);
   },
 
-  upload: (_status, station) => ({
+  upload: (status, station) => ({
+    warnings: othersInLoop(status, controllerOf(station)),
     async perform(session) {
       const memory = await allocate(session, controllerOf(station));
       return memory.save([between(0, MEMORY_BYTES)], [PROGRAM]);

@@ -121,6 +121,8 @@ async function upload(session: TransferSession, hold: Hold): Promise<Contents> {
 }
 
 export const plc5: Procedure = {
+  howToStart: (mode) => (mode.startsWith("remote-") ? "set its mode to run" : undefined),
+
   upload(status, station, isUnattended) {
     const mayStop = isEarly(status);
     requireAccess(status, station, mayStop);

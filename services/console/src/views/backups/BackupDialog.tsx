@@ -37,8 +37,9 @@ export function BackupDialog({ station, onClose }: { station: Station; onClose()
         </Notice>
       ) : (
         <p>
-          This reads the whole memory, which can take minutes. If it might stop the machine, you are asked
-          again.
+          This reads the memory of{" "}
+          {station.controller ? `controller ${station.controller} of the loop` : "the controller"}, which can
+          take minutes. If it might stop the machine, you are asked again.
         </p>
       )}
     </Confirm>

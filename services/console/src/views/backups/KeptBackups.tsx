@@ -87,8 +87,8 @@ export function KeptBackups({ station, whyNotRestore, onRestore }: Props): VNode
       {data && backups.length === 0 && (
         <Empty title="No backups yet">
           <p>
-            A backup reads the station's whole memory. The gateway keeps it, and compares it with the one
-            before.
+            A backup reads one controller's program and data. The gateway keeps it, and compares it with the
+            one before.
           </p>
         </Empty>
       )}

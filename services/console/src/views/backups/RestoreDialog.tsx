@@ -10,7 +10,7 @@ import { Failure } from "../../ui/Failure.js";
 import { Notice } from "../../ui/Notice.js";
 import { Segments } from "../../ui/Segments.js";
 import type { Options } from "../../ui/Select.js";
-import { type Image, readImage } from "./image-file.js";
+import { describeSource, type Image, readImage, sourceWarning } from "./image-file.js";
 
 const AFTERWARDS: Options<boolean | undefined> = [
   [false, "Keep it stopped"],
@@ -46,9 +46,10 @@ export function RestoreDialog({ station, kept, onClose }: Props): VNode {
     if (kept) await carriedOut(clientOf(station).restoreBackup(kept.id, request));
     else if (image) await carriedOut(clientOf(station).download({ image, ...request }));
   }
+  const doubt = image && sourceWarning(image, station);
   const created = (kept ?? image)?.created;
   const facts = {
-    "Image of": image && `${image.station.name} (${image.station.number}), ${image.identity.model}`,
+    "Image of": image && `${describeSource(image)}, ${image.identity.model}`,
     Made: created && formatDateTime(created),
   };
   return (
@@ -70,9 +71,7 @@ export function RestoreDialog({ station, kept, onClose }: Props): VNode {
         </label>
       )}
       <Failure error={error} />
-      {image && image.station.name !== station.name && (
-        <Notice tone="warn">This image is of another station.</Notice>
-      )}
+      {doubt && <Notice tone="warn">{doubt}</Notice>}
       {canRestart && (
         <Segments label="Afterwards" options={AFTERWARDS} value={restart} onChange={setRestart} />
       )}
@@ -80,7 +79,7 @@ export function RestoreDialog({ station, kept, onClose }: Props): VNode {
         {restart === undefined && "Choose whether the machine may run again afterwards."}
         {restart === false && "The machine stays stopped until you start it."}
         {restart &&
-          "If it was running, it starts as soon as the image is verified, from the counts and states of the backup. Be sure that this is safe."}
+          "If it was running, it starts as soon as the image is verified, from the counts and states of the backup. It may also start if an earlier transfer left it stopped. Be sure that this is safe."}
       </p>
     </Confirm>
   );

@@ -33,7 +33,7 @@ export function TransferCard({ job }: { job: Job }): VNode {
           <span class="muted">Station afterwards</span>
           <State
             is={stationState}
-            text={stationState === "restored" ? "Back in its former mode" : undefined}
+            text={stationState === "restored" ? "No longer held by the gateway" : undefined}
           />
         </div>
       )}

@@ -1,3 +1,4 @@
+import type { Station } from "../../state/stations.js";
 import { attempt } from "../../state/store.js";
 
 /** As the gateway's limit. */
@@ -7,8 +8,23 @@ const ENCODINGS: Record<string, string> = { "255,254": "utf-16le", "254,255": "u
 
 export interface Image {
   created: string;
-  station: { name: string; number: string };
+  station: { name: string; number: string; port?: string; controller?: number };
   identity: { model: string };
+}
+
+export function describeSource({ station: { name, number, port, controller } }: Image): string {
+  return `${controller ? `controller ${controller} of ` : ""}${port ? `${port}/` : ""}${name} (${number})`;
+}
+
+/** The gateway makes the same check, but can warn only once the restore is done. */
+export function sourceWarning({ station: source }: Image, target: Station): string | undefined {
+  const keys = (["name", "number", "port", "controller"] as const).filter((key) => target[key] !== undefined);
+  if (keys.some((key) => source[key] !== undefined && source[key] !== target[key]))
+    return "This image is of another station.";
+  const unknown = keys.filter((key) => source[key] === undefined).join(" or ");
+  return unknown
+    ? `This image does not record its ${unknown}. Be sure that it is of this station.`
+    : undefined;
 }
 
 /** Reads enough to say what the file is. The gateway checks the rest, before it touches the station. */

@@ -113,7 +113,7 @@ async function planOf(changes: Changes, transfer: Transfer): Promise<Plan> {
   const { port, station, confirm } = transfer;
   const earlier = port.transferStates.of(station)?.state ?? "restored";
   // A command that still waits for the line could start the machine in the middle of the transfer.
-  const options = { confirm, earlier, onReserved: () => changes.review() } as const;
+  const options = { port: port.name, confirm, earlier, onReserved: () => changes.review() } as const;
   try {
     if (transfer.type === "upload")
       return await planUpload(station, { ...options, unattended: transfer.scheduled });
@@ -148,6 +148,7 @@ async function run(
   try {
     const { image, ...report } = await plan.run({ ...tracking, signal, onProgress: progress });
     const { stationState, bytes } = report;
+    const detail = [report.message, ...report.warnings].join(" ");
     const fault = await keep(image);
     if (fault && isScheduled(transfer)) throw fault.with({ members: { stationState } });
     const unkept = fault
@@ -155,7 +156,7 @@ async function run(
       : [];
     return {
       report: { ...report, ...kept, warnings: [...report.warnings, ...unkept] },
-      ending: { outcome: "succeeded", stationState, bytes, ...kept },
+      ending: { outcome: "succeeded", stationState, bytes, detail, ...kept },
     };
   } catch (error) {
     if (error instanceof TransferError) await keep(error.image);

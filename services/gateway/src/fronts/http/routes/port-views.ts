@@ -24,6 +24,9 @@ export const StationView = Type.Object({
   ),
   writable: Type.Array(Type.String()),
   programmable: Type.Boolean(),
+  controller: Type.Optional(
+    Type.Integer({ description: "Which controller of a PLC-4 loop is backed up and restored." }),
+  ),
   health: Optional(HealthView),
   transferState: Optional(
     Type.Object(
@@ -97,6 +100,7 @@ export function stationView(
     detail,
     writable: [...writable],
     programmable,
+    ...(options.family === "plc4" && { controller: options.controller ?? 1 }),
     health: health.of(port).view(station),
     transferState: transferState && {
       state: transferState.state,
