@@ -126,7 +126,7 @@ test("a backup is saved as a file, and restored from it once the station's name 
   await textOf(page.getByRole("alert")).toContain("notes.txt is not an image");
   await expectAccessibleDialog(page);
   await file.setInputFiles(image);
-  await textOf(page.getByRole("dialog")).toMatch(/Image of\s+press \(011\)/);
+  await textOf(page.getByRole("dialog")).toMatch(/Image of\s+line1\/press \(011\)/);
   await page.getByLabel('Type "press" to confirm').fill("oven");
   expect(await button(page, "Stop and restore").isDisabled()).toBe(true);
   await page.getByLabel('Type "press" to confirm').fill("press");

@@ -126,3 +126,10 @@ test("it asks for a key, and says why the key or the configuration does not allo
   await page.getByRole("link", { name: "Backups" }).click();
   expect(await reasonFor("Restore press")).toContain("programmable: true");
 });
+
+test("a negative preset for a PLC-5's timer is confirmed under a warning", async () => {
+  const { url } = await openPlant();
+  const dialog = await startWrite(await openConsole(url, "data"), "T4:0.PRE");
+  await review(dialog, "-5");
+  await textOf(dialog).toContain("This makes T4:0.PRE negative.");
+});
