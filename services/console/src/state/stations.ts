@@ -25,7 +25,13 @@ export const ports = new Store<Port[]>([]);
 export const chosenStation = remembered("station", "", isString);
 
 export function stationsOf(port: Port): Station[] {
-  const local = { name: "local", number: port.station, family: undefined, controller: undefined, writable: ["*"] };
+  const local = {
+    name: "local",
+    number: port.station,
+    family: undefined,
+    controller: undefined,
+    writable: ["*"],
+  };
   // An Ethernet port has no KF2, so its `local` is worth showing only for its table.
   const hasLocal = port.link || Object.keys(port.dataTable).length > 0 || port.stations.length === 0;
   return [...port.stations, ...(hasLocal ? [{ ...local, programmable: port.programmable }] : [])].map(

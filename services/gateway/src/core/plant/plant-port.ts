@@ -280,7 +280,9 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
       ? new EthernetPort({ ...options, transport })
       : new Port({
           ...options,
-          transport: createTransport(transport, { replaces: old instanceof Port ? old.transport : undefined }),
+          transport: createTransport(transport, {
+            replaces: old instanceof Port ? old.transport : undefined,
+          }),
           onCommand: (command) => {
             const source = formatStationNumber(command.src);
             return this.local.execute(command, {
