@@ -8,9 +8,9 @@ import { soak } from "../src/soak/run.js";
 const broken = (violations) =>
   Object.fromEntries(Object.entries<string[]>(violations).filter(([, cases]) => cases.length > 0));
 
-describe("a short chaos run on the built gateway", { timeout: 400_000 }, () => {
+describe("a short chaos run on the built gateway", { timeout: 900_000 }, () => {
   // The time limit is far off: on a busy machine the run takes longer, and does not fail.
-  const short = { seed: 1, operations: 1500, kills: 3, ackTimeoutMs: 50, timeLimitMs: 300_000 };
+  const short = { seed: 1, operations: 1500, kills: 3, ackTimeoutMs: 100, timeLimitMs: 600_000 };
 
   beforeEach(() => {
     for (const program of ["gcc", "socat", "mosquitto"]) requireProgram(program);
@@ -32,6 +32,7 @@ describe("a short chaos run on the built gateway", { timeout: 400_000 }, () => {
 describe("the checks", () => {
   const station = "press";
   const MIB = 2 ** 20;
+  const [IDLE, ACCEPTED] = [1, 2];
 
   /**
    * Words 0 and 1 hold 5 and 6. A write of 7 and 8 is asked for at 10000, executed at 10010 and 10020, and answered
@@ -133,6 +134,86 @@ describe("the checks", () => {
     });
   const pushed = { stream: "a", maxAgeMs: 100, askedAt: 0 };
 
+  /** Another write, to word 9 unless `more` says otherwise, which is put at this place among the executions. */
+  const intrudes =
+    (place, at, seq, more = {}) =>
+    (history) => {
+      const data = { station, word: 9, values: [at], ...more };
+      history.writes.push({ request: seq + 100, ...data, askedAt: 10_001, answers: [] });
+      history.executions.splice(place, 0, { ...data, at });
+      history.journalWrites.push({ ...data, seq, outcome: "written", elements: 1 });
+    };
+  const readsParts =
+    (...numbers) =>
+    (history) =>
+      history.parts.push({ station, numbers });
+
+  /**
+   * An idle oven is sent a recipe at 100. Its commit bit goes off at 110, its two setpoints are written at 120, the bit
+   * goes on at 130, the oven accepts at 140, and the answer comes at 150. Only the first `done` writes are executed.
+   */
+  const bakes =
+    (done = 3, claim = {}) =>
+    (history) => {
+      const station = "oven";
+      const whole = { outcome: "written", verified: true, committed: true, accepted: true, startSeq: 10 };
+      const said =
+        done === 3
+          ? { ...whole, ...claim }
+          : { outcome: "partial", committed: false, startSeq: 10, ...claim };
+      history.held.push({ station, word: 31, values: [IDLE], at: 0 });
+      const writes = [
+        [30, [2]],
+        [18, [70, 80]],
+        [30, [3]],
+      ].map(([word, values], index) => {
+        const data = { station, word, values };
+        if (index < done) {
+          for (const record of [history.held, history.executions])
+            record.push({ ...data, at: 110 + 10 * index });
+          const trail = { seq: 11 + index, startSeq: 10, step: index < 2 ? "items" : "commit" };
+          history.journalWrites.push({ ...data, ...trail, outcome: "written", elements: values.length });
+        }
+        return { ...data, request: 50, askedAt: 100, answers: [] };
+      });
+      if (done === 3) history.held.push({ station, word: 31, values: [IDLE | ACCEPTED], at: 140 });
+      history.writes.push(...writes);
+      history.recipes.push({
+        items: writes.slice(0, 2),
+        commit: [writes[2]],
+        waits: true,
+        answers: [{ ...said, at: 150 }],
+      });
+      history.journalRecipes.push(
+        { seq: 10, strobe: writes[2], outcome: "started" },
+        { seq: 20, strobe: writes[2], ...said, itemsWritten: Math.min(done, 2) },
+      );
+    };
+  const ovenHolds = (word, value, at) => (history) => {
+    history.held.push({ station: "oven", word, values: [value], at });
+    history.held.sort((a, b) => a.at - b.at);
+  };
+  const clamps = ovenHolds(19, 50, 120);
+  const clamped = { code: "verify-failed", differences: [{ index: 1, element: 1, wanted: 80, found: 50 }] };
+  const busy = { code: "requirement-not-met", found: false };
+  /** The gateway was killed, so there is no answer, and the trail ends in doubt. */
+  const dies = ({ recipes, journalRecipes }) => {
+    recipes[0].answers.pop();
+    journalRecipes[1] = {
+      ...journalRecipes[0],
+      seq: 20,
+      startSeq: 10,
+      outcome: "unknown",
+      isInterrupted: true,
+    };
+  };
+  const tells = (claim) => (history) => {
+    const [answer] = history.recipes[0].answers;
+    dies(history);
+    history.recipes[0].answers.push({ ...answer, ...claim });
+  };
+  const records = (claim) => (history) => Object.assign(history.journalRecipes[1], claim);
+
   function kindsFound(changes) {
     const history = honestHistory();
     for (const change of changes) change(history);
@@ -174,6 +255,15 @@ describe("the checks", () => {
     ],
     ["a dead line that is soon shown down", shows("upWhileDead", 1, 1, 1, undefined, undefined)],
     ["a transfer that is feared worse than it is", cuts({ reported: "half-written" })],
+    ["a client that soon follows a reload", shows("outdated", 1, 1, undefined, undefined)],
+    ["a write to another word in the middle of a request", intrudes(1, 10_015, 2)],
+    ["a guarded read of one part", readsParts(4, 4, 4)],
+    ["a whole recipe", bakes()],
+    ["a recipe whose acceptance was not seen", bakes(3, { accepted: null })],
+    ["a recipe that a kill cut short", bakes(1), dies],
+    ["a recipe that a clamp stopped", bakes(2, clamped), clamps],
+    ["a recipe that a busy machine stopped", bakes(2, busy), ovenHolds(31, 0, 115)],
+    ["a machine that is busy only after its last check", bakes(), ovenHolds(31, 0, 125)],
   ])("accept %s", (_name, ...changes) => {
     expect(kindsFound(changes)).toEqual([]);
   });
@@ -190,8 +280,13 @@ describe("the checks", () => {
       ["a cached value from before a returned write", reads(5, 10_040, { maxAgeMs: 100, stampedAt: 10_000 })],
       ["a subscription that goes back", reads(7, 10_040, pushed), reads(5, 10_050, pushed)],
     ],
-    "good but not read lately": [["a value that stands still", shows("goodValues", 1, 1, 1, 1)]],
+    "good but not read lately": [
+      ["a value that stands still", shows("goodValues", 1, 1, 1, 1)],
+      ["a NaN that stands still", shows("goodValues", ...Array(4).fill(Number.NaN))],
+    ],
     "up but dead": [["a dead line that stays up", shows("upWhileDead", 1, 1, 1, 1)]],
+    "reload not followed": [["an old address that stays good", shows("outdated", 1, 1, 1, 1)]],
+    "guarded read of two parts": [["a field of the next part", readsParts(4, 4, 5)]],
     "write executed twice": [["a repeated packet", ({ executions }) => executions.push(executions[1])]],
     "write that nobody asked for": [
       ["a gap in a merged write", merges([9, 4])],
@@ -222,6 +317,46 @@ describe("the checks", () => {
       ["within a batch", overtakes(0, 10_000, 1)],
       ["against the journal", overtakes(1, 10_005, 3)],
       ["after an answer", answers("unknown", 0, 10_004), overtakes(1, 10_005, 1)],
+      [
+        "of one client, with another's write between them",
+        intrudes(0, 10_005, 1, { sender: 0 }),
+        intrudes(1, 10_006, 1),
+      ],
+    ],
+    "requests interleaved": [["a write between two packets", intrudes(1, 10_015, 2, { word: 0 })]],
+    "bad recipe committed": [
+      ["over a clamped value", bakes(), dies, clamps],
+      ["over a value that changed after it was verified", bakes(), ovenHolds(18, 1, 125)],
+      [
+        "with an item missing",
+        bakes(),
+        dies,
+        ({ executions, journalWrites }) => {
+          for (const record of [executions, journalWrites]) record.splice(-2, 1);
+        },
+      ],
+      ["begun on a busy machine", bakes(1), ovenHolds(31, 0, 50)],
+      ["on a machine that became busy", bakes(), ovenHolds(31, 0, 115)],
+      ["over a leftover acceptance", bakes(), ovenHolds(31, IDLE | ACCEPTED, 50)],
+    ],
+    "false answer to a recipe": [
+      ["not-sent, but begun", bakes(1), tells({ outcome: "not-sent" })],
+      ["partial, but whole", bakes(), tells({ outcome: "partial" })],
+      ["committed, but not", bakes(2), tells({ committed: true })],
+      ["not committed, but it was", bakes(), tells({ committed: false })],
+      ["no word of the commit", bakes(2), tells({ committed: undefined })],
+      ["no word of the acceptance", bakes(), tells({ accepted: undefined })],
+      ["accepted before it was", bakes(), tells({ at: 135 })],
+      ["verified, but clamped", bakes(2), clamps, tells({ verified: true })],
+      ["a difference that is none", bakes(2), tells(clamped)],
+      ["a difference with another value", bakes(2), ovenHolds(19, 51, 120), tells(clamped)],
+      ["a difference left out", bakes(2), clamps, ovenHolds(18, 50, 120), tells(clamped)],
+      ["found busy, but idle", bakes(2), tells(busy)],
+      [
+        "a replay that differs",
+        bakes(),
+        ({ recipes: [{ answers }] }) => answers.push({ ...answers[0], accepted: null }),
+      ],
     ],
     "false or missing journal entry": [
       ["no entry", ({ journalWrites }) => journalWrites.pop()],
@@ -231,6 +366,21 @@ describe("the checks", () => {
       ["an invented entry", ({ journalWrites }) => journalWrites.push({ ...journalWrites[0], word: 4 })],
       ["a false outcome", journals("not-sent", 0)],
       ["an entry left open", journals("pending", 0)],
+    ],
+    "false trail of a recipe": [
+      ["no first entry", bakes(), ({ journalRecipes }) => journalRecipes.shift()],
+      ["no last entry", bakes(), ({ journalRecipes }) => journalRecipes.pop()],
+      ["two last entries", bakes(), ({ journalRecipes }) => journalRecipes.push(journalRecipes[1])],
+      [
+        "a write in the wrong step",
+        bakes(),
+        ({ journalWrites }) => Object.assign(journalWrites.at(-1), { step: "items" }),
+      ],
+      ["a false commit", bakes(2), dies, records({ committed: true })],
+      ["a false count of items", bakes(2), records({ itemsWritten: 1 })],
+      ["another end than the answer's", bakes(), records({ accepted: null })],
+      ["an answer that names another trail", bakes(), tells({ startSeq: 9 })],
+      ["a recipe that nobody sent", bakes(), ({ recipes }) => recipes.pop()],
     ],
     "acknowledged PLC message lost": [
       ["from the journal", ({ journalMessages }) => journalMessages.pop()],

@@ -1,6 +1,7 @@
 import { Client as Gateway, type Route } from "@kf2/client";
 import type { GatewayProcess } from "../support/gateway-process.js";
 import type { History } from "./history.js";
+import { KEYS } from "./keys.js";
 
 /** Longer than the default timeouts, a stopped process and a stalled disk add up to. */
 export const HANG_MS = 90_000;
@@ -12,10 +13,17 @@ const EXCUSES: Readonly<Record<number, string[]>> = {
   429: ["rate limits"],
 };
 
+const WATCH_MS = 5;
+const LEFT = Symbol("The caller has left.");
+
 export interface Request extends Route {
   readonly idempotencyKey?: string | undefined;
+  /** Another API key than the usual one. */
+  readonly key?: string;
   /** The caller hangs up after this long. */
   readonly patienceMs?: number | undefined;
+  /** The caller hangs up as soon as this holds. */
+  readonly leavesIf?: (() => boolean) | undefined;
   /** A further status that is no surprise. */
   readonly mayGet?: number;
 }
@@ -28,7 +36,7 @@ export interface Response<Body> {
 
 /**
  * Calls whichever gateway process is running, and records hangs and answers that should not be. It takes the
- * answers as they come, and also writes without a key, because what is on trial is the gateway's own word.
+ * answers as they come, and also writes without an Idempotency-Key, because what is on trial is the gateway's own word.
  */
 export class Client {
   constructor(
@@ -38,7 +46,7 @@ export class Client {
 
   /** Undefined if no answer came. */
   async send<Body>(options: Request): Promise<Response<Body> | undefined> {
-    const { method, path, idempotencyKey, patienceMs, mayGet } = options;
+    const { method, path, idempotencyKey, patienceMs, leavesIf, mayGet, key = KEYS.actors.key } = options;
     const { history } = this;
     // Once killed, its port may go to another program.
     const { url } = this.gateway;
@@ -46,8 +54,9 @@ export class Client {
     const [kills, askedAt] = [history.kills, performance.now()];
     const patience = new AbortController();
     const timer = setTimeout(() => patience.abort(), patienceMs ?? HANG_MS);
+    const watch = leavesIf && setInterval(() => leavesIf() && patience.abort(LEFT), WATCH_MS);
     try {
-      const { http } = new Gateway({ url });
+      const { http } = new Gateway({ url, key });
       const { status, headers, bytes } = await http.exchange(options, {
         idempotencyKey,
         signal: patience.signal,
@@ -60,12 +69,13 @@ export class Client {
     } catch (error) {
       if (!patience.signal.aborted) {
         if (history.kills === kills) history.surprises.push(`${method} ${path}: ${error}`);
-      } else if (patienceMs === undefined) {
+      } else if (patienceMs === undefined && patience.signal.reason !== LEFT) {
         history.hangs.push(`${method} ${path} had no answer in ${HANG_MS} ms.`);
       }
       return undefined;
     } finally {
       clearTimeout(timer);
+      clearInterval(watch);
     }
   }
 }

@@ -1,17 +1,22 @@
 // What goes wrong for a while, beyond the random faults of the lines.
+import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "@kf2/client";
 import type { Random } from "../support/random.js";
 import type { Stage } from "./actors/actor.js";
+import type { Consumer } from "./actors/consumer.js";
 import type { FaultyBroker } from "./host/broker.js";
 import type { FaultyHost } from "./host/faulty-host.js";
+import { KEYS } from "./keys.js";
 import type { Operator } from "./operator.js";
 import { itemOf, STATIONS, stationsOn } from "./plant/layout.js";
 import type { PortConfig } from "./plant/line.js";
 import type { Workshop } from "./plant/workshop.js";
+import { rearrange } from "./rearrange.js";
 
 export interface Scene extends Stage {
   readonly host: FaultyHost;
   readonly broker: FaultyBroker;
+  readonly consumer: Consumer;
   readonly workshop: Workshop;
   readonly operator: Operator;
 }
@@ -31,6 +36,8 @@ export interface Group {
 
 const RATE_LIMIT = { max: 20, windowMs: 200 };
 const GREEDY_INTERVAL_MS = 10;
+/** For the journal to run into a full disk. */
+const FILL_MS = 200;
 
 function disk(faults: { syncMs?: number; isFull?: boolean }): Disturb {
   return ({ host }) => {
@@ -52,6 +59,16 @@ const DISK: Group = {
     "slow disks": disk({ syncMs: 100 }),
     "stalled disks": disk({ syncMs: 60_000 }),
     "full disks": disk({ isFull: true }),
+    "reloads on a full disk": async (scene) => {
+      const { operator, host } = scene;
+      await operator.alone(() =>
+        rearrange(scene, async () => {
+          host.setDisk({ isFull: true });
+          await sleep(FILL_MS);
+        }).finally(() => host.setDisk()),
+      );
+      return () => undefined;
+    },
   },
 };
 
@@ -84,6 +101,10 @@ const PROCESS: Group = {
         return allow(["*"]);
       };
     },
+    "reloads that move tags and remove a key": async (scene) => {
+      await rearrange(scene);
+      return () => undefined;
+    },
     "reloads that reopen a line": async ({ operator, lines }, random) => {
       const port = operator.config.ports[random.pick(lines).plan.name] as PortConfig;
       port.queueLimit = port.queueLimit === 999 ? 1000 : 999;
@@ -115,7 +136,7 @@ const SURROUNDINGS: Group = {
         onValues: () => undefined,
         onError: () => subscription.close(),
       };
-      const subscription = new Client({ url: gateway.url }).subscribe(items, options);
+      const subscription = new Client({ url: gateway.url, key: KEYS.actors.key }).subscribe(items, options);
       return () => subscription.close();
     },
   },

@@ -36,12 +36,14 @@ export interface Claim {
 export interface Write extends Data {
   /** The items of a batch share this, and are listed in their order. */
   readonly request: number;
+  /** Separate requests that one client sent in a row, without waiting, share this. */
+  readonly sender?: number;
   readonly askedAt: number;
   /** None if the caller gave up or the gateway was killed; several if an Idempotency-Key was repeated. */
   readonly answers: (Claim & { readonly at: number })[];
   gaveUpAt?: number;
   /** After this it may not be sent. Known only for a request that is made once and needs one packet. */
-  readonly deadline?: number | undefined;
+  deadline?: number | undefined;
   /** A bridge's client sent it again on a new connection, so a first try that changed nothing has an entry too. */
   readonly isResent?: boolean;
 }
@@ -49,6 +51,38 @@ export interface Write extends Data {
 export interface JournalWrite extends Data, Claim {
   readonly seq: number;
   /** The gateway stopped before it stored the outcome, and the next start made it `unknown`. */
+  readonly isInterrupted?: boolean;
+  /** The recipe that it belongs to, and where. */
+  readonly startSeq?: number;
+  readonly step?: string;
+}
+
+/** What an answer or a journal entry says of a recipe. */
+export interface RecipeClaim {
+  readonly outcome: string;
+  readonly code?: string;
+  readonly startSeq?: number;
+  readonly verified?: boolean;
+  readonly committed?: boolean | "unknown";
+  readonly accepted?: true | null;
+  readonly found?: unknown;
+  readonly differences?: { index: number; element?: number; wanted: unknown; found: unknown }[];
+}
+
+/** A request that requires `idle`, verifies its items and commits. Its writes are also among all the others. */
+export interface Recipe {
+  readonly items: readonly Write[];
+  readonly commit: readonly Write[];
+  /** Whether it has `waitFor`. */
+  readonly waits: boolean;
+  readonly answers: (RecipeClaim & { readonly at: number })[];
+}
+
+export interface JournalRecipe extends RecipeClaim {
+  readonly seq: number;
+  /** The last write of its commit, which tells it from any other. */
+  readonly strobe: Data;
+  readonly itemsWritten?: number;
   readonly isInterrupted?: boolean;
 }
 
@@ -107,9 +141,13 @@ export class History {
   readonly executions: TimedData[] = [];
   readonly readings: Reading[] = [];
   readonly writes: Write[] = [];
+  readonly recipes: Recipe[] = [];
+  /** For each guarded read, the parts that its good values are of. */
+  readonly parts: { readonly station: string; readonly numbers: readonly number[] }[] = [];
   readonly messages: PlcMessage[] = [];
   readonly tableReadings: TableReading[] = [];
   readonly journalWrites: JournalWrite[] = [];
+  readonly journalRecipes: JournalRecipe[] = [];
   readonly journalMessages: Pick<PlcMessage, "station" | "serial">[] = [];
   /** The seq of every journal entry that reached the MQTT consumer, in the order of arrival. */
   readonly published: number[] = [];
@@ -120,6 +158,8 @@ export class History {
   readonly goodValues = new Spells();
   /** Ports and stations shown as up, each for as long as it was dead. */
   readonly upWhileDead = new Spells();
+  /** Clients that a reload should have reached, each for as long as it had an old address's value or a removed key's access. */
+  readonly outdated = new Spells();
   /** Gateway processes that the run has ended, by any signal. */
   kills = 0;
   /** Of the first gateway process, while it was under load. */

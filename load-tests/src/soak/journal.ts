@@ -1,15 +1,18 @@
 import type { Stage } from "./actors/actor.js";
+import type { RecipeClaim } from "./history.js";
 import { FAMILIES } from "./plant/families.js";
-import { STATIONS, valuesOf } from "./plant/layout.js";
+import { MACHINE, STATIONS, valuesOf } from "./plant/layout.js";
 import { WORKSHOP } from "./plant/workshop.js";
 
-interface Entry {
+interface Entry extends RecipeClaim {
   readonly seq: number;
   readonly type: string;
   readonly station: string;
   readonly address: string;
   readonly value: unknown;
-  readonly outcome: string;
+  readonly step?: string;
+  readonly commit?: { readonly value: unknown }[];
+  readonly error?: { readonly code: string };
   readonly detail?: string;
   readonly elements?: number;
   readonly bridge?: string;
@@ -31,6 +34,7 @@ export async function readJournal({ client, history }: Stage): Promise<number> {
       const { seq, type, port, station, address, value, outcome, elements = 0, bridge, fields } = entry;
       const family = STATIONS.find(({ name }) => name === station)?.family;
       const values = valuesOf(value);
+      const isInterrupted = entry.detail?.startsWith("The gateway stopped before");
       if (family && type === "write") {
         history.journalWrites.push({
           seq,
@@ -39,13 +43,17 @@ export async function readJournal({ client, history }: Stage): Promise<number> {
           values,
           outcome,
           elements,
+          startSeq: entry.startSeq,
+          step: entry.step,
         });
       } else if (family && bridge && fields) {
         const values = valuesOf(fields.data);
         const place = FAMILIES[family].place(fields.address);
         const elements = outcome === "written" ? values.length : 0;
-        const isInterrupted = entry.detail?.startsWith("The gateway stopped before");
         history.journalWrites.push({ seq, station, ...place, values, outcome, elements, isInterrupted });
+      } else if (family && type === "recipe") {
+        const strobe = { station, ...MACHINE.handshake, values: valuesOf(entry.commit?.at(-1)?.value) };
+        history.journalRecipes.push({ ...entry, code: entry.error?.code, strobe, isInterrupted });
       } else if (family && type === "message") {
         history.journalMessages.push({ station, serial: values[0] ?? 0 });
       } else if (type !== "config" && port !== WORKSHOP) {

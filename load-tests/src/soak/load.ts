@@ -3,18 +3,26 @@ import { Random } from "../support/random.js";
 import type { Actor, Stage } from "./actors/actor.js";
 import { bridgeClient } from "./actors/bridge-client.js";
 import { message } from "./actors/messages.js";
+import { writeOverOpcUa } from "./actors/opcua-writer.js";
+import { readPart } from "./actors/part-reader.js";
 import { read } from "./actors/reader.js";
+import { sendRecipe } from "./actors/recipe-writer.js";
 import { write } from "./actors/writer.js";
 import { LINES, type LinePlan } from "./plant/layout.js";
 
+const READERS = 16;
+/** So many of them stop when the load is thinned. */
+const SPARE_READERS = 14;
 /** On each port. There is one source of PLC messages, so that a station's serial numbers arrive in order. */
-const ACTORS: readonly Actor[] = [...Array(16).fill(read), ...Array(2).fill(write), message];
+const ACTORS: readonly Actor[] = [...Array(READERS).fill(read), ...Array(2).fill(write), message];
+const LATER_ACTORS: readonly Actor[] = [...Array(3).fill(sendRecipe), readPart, writeOverOpcUa];
 /** Without it, the instant refusals of a port that is down would make up most of the run. */
 const PAUSE_AFTER_FAILURE_MS = 250;
 
 /** Concurrent readers, writers, bridge clients and PLC messages, each starting its next operation when the last has ended. */
 export class Load {
   private isStopped = false;
+  private isThin = false;
   private readonly workers: Promise<void>[];
 
   constructor(
@@ -22,11 +30,18 @@ export class Load {
     seed: number,
   ) {
     this.workers = LINES.flatMap((line) => {
-      const bridged = stage.isFirstRelease ? [] : [bridgeClient("df1"), bridgeClient("ethernet-ip")];
-      return [...ACTORS, ...bridged].map((actor, index) =>
-        this.work(actor, line, new Random(seed, `actor ${line.name} ${index}`)),
+      const later = stage.isFirstRelease
+        ? []
+        : [bridgeClient("df1"), bridgeClient("ethernet-ip"), ...LATER_ACTORS];
+      return [...ACTORS, ...later].map((actor, index) =>
+        this.work(actor, line, new Random(seed, `actor ${line.name} ${index}`), index < SPARE_READERS),
       );
     });
+  }
+
+  /** Leaves more of the lines and the computer to the operations that take many commands. */
+  thin(): void {
+    this.isThin = true;
   }
 
   /** Resolves when every operation under way has ended. */
@@ -35,9 +50,9 @@ export class Load {
     await Promise.all(this.workers);
   }
 
-  private async work(actor: Actor, line: LinePlan, random: Random): Promise<void> {
+  private async work(actor: Actor, line: LinePlan, random: Random, isSpare: boolean): Promise<void> {
     const { stage } = this;
-    while (!this.isStopped) {
+    while (!this.isStopped && !(isSpare && this.isThin)) {
       if (stage.gateway.url) {
         const wentWell = await actor(stage, line, random);
         stage.history.count("operations");

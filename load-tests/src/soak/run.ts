@@ -1,5 +1,4 @@
 import { Random } from "../support/random.js";
-import type { Consumer } from "./actors/consumer.js";
 import { readTable } from "./actors/messages.js";
 import { Restorer } from "./actors/restorer.js";
 import { Watcher } from "./actors/watcher.js";
@@ -50,8 +49,8 @@ const DISK_COMPLAINT = /"code":"(journal|history)-(full|unavailable)"/;
 export async function soak(options: SoakOptions): Promise<SoakResult> {
   const startedAt = performance.now();
   const history = new History();
-  await withScene(options, history, async (scene, consumer) => {
-    await new Run(scene, options).play(consumer);
+  await withScene(options, history, async (scene) => {
+    await new Run(scene, options).play();
     history.surprises.push(...scene.gateway.complaints.filter((text) => !DISK_COMPLAINT.test(text)));
   });
   const coverage = coverageIn(history, options);
@@ -79,11 +78,10 @@ class Run {
     this.deadline = performance.now() + options.timeLimitMs;
   }
 
-  async play(consumer: Consumer): Promise<void> {
+  async play(): Promise<void> {
     const { scene } = this;
     const { seed, operations } = this.options;
-    await scene.gateway.start();
-    const watcher = new Watcher(scene, scene.workshop, consumer);
+    const watcher = new Watcher(scene, scene.workshop, scene.consumer);
     const load = new Load(scene, seed);
     const weather = new Weather(
       scene,
@@ -91,7 +89,7 @@ class Run {
       (purpose) => new Random(seed, purpose),
     );
     try {
-      await this.storm().finally(async () => {
+      await this.storm(load).finally(async () => {
         const ending = load.stop();
         await weather.stop();
         watcher.stopLooking();
@@ -104,7 +102,7 @@ class Run {
     }
   }
 
-  private async storm(): Promise<void> {
+  private async storm(load: Load): Promise<void> {
     const { gateway, history, operator, workshop } = this.scene;
     const { operations, kills, seed } = this.options;
     // Each disturbance loads code on its first use, which is no leak.
@@ -126,6 +124,7 @@ class Run {
       if (!(await this.serve((operations - history.countOf("operations")) / (kills - kill)))) return;
     }
     // A rare fault may be slow to come, above all in a short run.
+    load.thin();
     await this.loadUntil(() => shortfalls(coverageIn(history, this.options)).length === 0);
   }
 
@@ -173,8 +172,16 @@ class Run {
 
   /** Those whose callers gave up may outlast the load. */
   private async hasNoWrites(): Promise<boolean> {
-    const path = "/v1/journal?type=write,command&order=newest&limit=1000";
-    const page = await this.scene.client.send<{ entries?: { outcome: string }[] }>({ method: "GET", path });
-    return page?.body.entries?.every(({ outcome }) => outcome !== "pending") ?? false;
+    const path = "/v1/journal?type=write,command,recipe&order=newest&limit=1000";
+    const page = await this.scene.client.send<{
+      entries?: { seq: number; type: string; outcome: string; startSeq?: number }[];
+    }>({ method: "GET", path });
+    const { entries } = page?.body ?? {};
+    const ended = new Set(entries?.filter(({ type }) => type === "recipe").map(({ startSeq }) => startSeq));
+    return (
+      entries?.every(
+        ({ seq, outcome }) => outcome !== "pending" && (outcome !== "started" || ended.has(seq)),
+      ) ?? false
+    );
   }
 }

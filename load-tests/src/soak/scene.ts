@@ -1,17 +1,22 @@
 import { GatewayProcess } from "../support/gateway-process.js";
 import { BRIDGES } from "./actors/bridge-client.js";
-import { Consumer, TAGS } from "./actors/consumer.js";
+import { Consumer } from "./actors/consumer.js";
+import { OpcUaClient } from "./actors/opcua-client.js";
 import { HEARTBEAT_MS } from "./actors/watcher.js";
 import { Client } from "./client.js";
 import type { Scene } from "./disturbances.js";
 import type { History } from "./history.js";
 import { startFaultyBroker } from "./host/broker.js";
 import { FaultyHost } from "./host/faulty-host.js";
+import { startOpcUaServer } from "./host/opcua-server.js";
+import { KEYS } from "./keys.js";
 import { type GatewayConfig, Operator } from "./operator.js";
 import { LINES } from "./plant/layout.js";
 import { FaultyLine, type LineOptions, type PortConfig } from "./plant/line.js";
+import { changingTags, MACHINE_TAGS, MOVING_TAGS } from "./plant/tags.js";
 import { Values } from "./plant/values.js";
 import { WORKSHOP, Workshop } from "./plant/workshop.js";
+import { visitorKey } from "./rearrange.js";
 
 export interface SceneOptions extends LineOptions {
   /** Another `kf2.js` to run. */
@@ -20,11 +25,11 @@ export interface SceneOptions extends LineOptions {
   readonly isFirstRelease?: boolean | undefined;
 }
 
-/** Sets up the plant, the broker and a gateway that is not yet started, and takes them down after `play`. */
+/** Sets up the plant, the broker, the gateway and its OPC UA server, and takes them down after `play`. */
 export async function withScene(
   options: SceneOptions,
   history: History,
-  play: (scene: Scene, consumer: Consumer) => Promise<void>,
+  play: (scene: Scene) => Promise<void>,
 ): Promise<void> {
   const { program, isFirstRelease = false } = options;
   const parts: { close(): unknown }[] = [];
@@ -53,11 +58,24 @@ export async function withScene(
         ...later({ bridges, heartbeatMs: hasDefaults ? undefined : HEARTBEAT_MS }),
       };
     }
-    const config: GatewayConfig = { http: {}, ports, tags: TAGS, mqtt: { url: broker.faultyUrl } };
+    const config: GatewayConfig = {
+      // The removed keys are tried from the address that all clients have.
+      http: later({ failedKeyLimit: { max: 1_000_000 } }),
+      apiKeys: [...Object.values(KEYS), visitorKey(0)],
+      ports,
+      tags: { ...MOVING_TAGS, ...later({ ...MACHINE_TAGS, ...changingTags(0) }) },
+      mqtt: { url: broker.faultyUrl },
+    };
     const gateway = own(new GatewayProcess(config, { program, env: host.env }));
+    await gateway.start();
+    const server = isFirstRelease
+      ? undefined
+      : own(await startOpcUaServer(gateway, history.surprises, program));
+    const opcUa = own(new OpcUaClient(history, lines, gateway.folder));
+    if (server) await opcUa.connect(server.url);
     const client = new Client(gateway, history);
-    const stage = { gateway, isFirstRelease, client, history, values, lines };
-    await play({ ...stage, host, broker, workshop, operator: new Operator(stage, config) }, consumer);
+    const stage = { gateway, isFirstRelease, client, opcUa, history, values, lines };
+    await play({ ...stage, host, broker, consumer, workshop, operator: new Operator(stage, config) });
   } finally {
     for (const part of parts) await part.close();
   }

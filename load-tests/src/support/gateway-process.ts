@@ -7,7 +7,8 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 
-const PROGRAM = process.env.KF2_PROGRAM ?? fileURLToPath(new URL("../../../dist/kf2.js", import.meta.url));
+export const PROGRAM =
+  process.env.KF2_PROGRAM ?? fileURLToPath(new URL("../../../dist/kf2.js", import.meta.url));
 const ANSWER_TIMEOUT_MS = 60_000;
 const MAX_COMPLAINTS = 1000;
 

@@ -4,17 +4,28 @@ import { HANG_MS } from "../client.js";
 import type { Write } from "../history.js";
 import { FAMILIES, wordsIn } from "../plant/families.js";
 import { type LinePlan, type StationPlan, stationsOn } from "../plant/layout.js";
+import { REQUEST_TIMEOUT_MS } from "../plant/line.js";
 import type { Actor, Stage } from "./actor.js";
 import { BridgeConnection, type BridgeType } from "./bridge-connection.js";
 import { now, readingOf } from "./reader.js";
+import { countRival } from "./writer.js";
 
 /** The only failure after which a write may have been carried out. */
 const STS_NO_REPLY = 0x05;
 
+/** A bridge's own limit, where the port sets none. */
+const DEFAULT_TIMEOUT_MS = 4000;
+
+interface Sent {
+  readonly plan: StationPlan;
+  readonly write: Write;
+  readonly command: Message;
+}
+
 /** The bridges of every port. */
 export const BRIDGES = (["df1", "ethernet-ip"] as const).map((type) => ({ type, port: 0, role: "write" }));
 
-/** Reads and writes through a bridge. It hangs up early at times, and in DF1 it sends packets again. */
+/** Reads and writes through a bridge. At times it hangs up early, or sends two writes in a row. In DF1 it sends packets again. */
 export function bridgeClient(type: BridgeType): Actor {
   let client: BridgeClient | undefined;
   return (stage, line, random) => {
@@ -50,46 +61,76 @@ class BridgeClient {
   }
 
   async write(plan: StationPlan): Promise<boolean> {
-    const { history, values } = this.stage;
+    const { history } = this.stage;
     const { random } = this;
     const connection = await this.connect();
     if (!connection) return false;
     const { first, length } = plan.regions.setpoints;
-    const data = values.words(plan, first + random.below(length - 1), random.pick([1, 2]));
-    const command = this.commandFor(plan, FAMILIES[plan.family].wordWrite, data.word, { data: data.values });
-    const hangsUp = random.chance(0.15);
+    const [word, sender] = [first + random.below(length - 1), history.writes.length];
+    const hangsUp = random.chance(0.2);
     const isResent = hangsUp && this.type === "df1" && random.chance(0.7);
-    const write: Write = {
+    const sent = this.enter(plan, word, { sender, isResent });
+    const { kills } = history;
+    connection.isDeaf = isResent;
+    let next: BridgeConnection | undefined = connection;
+    if (hangsUp) {
+      const reply = await connection.send(sent.command, 1 + random.below(30));
+      if (!reply) history.count("bridge clients that hung up");
+      next = isResent ? await this.connect() : undefined;
+      // A bridge's memory of what it has done ends with its process.
+      if (!next || history.kills > kills) return this.record(sent, reply);
+      history.count("bridged writes sent again on a new connection");
+    }
+    // The second is "jog off" after "jog on": it goes to the same word, and does not wait for the first one's reply.
+    const all = random.chance(isResent ? 0.7 : 0.2) ? [sent, this.enter(plan, word, { sender })] : [sent];
+    const copies = this.type === "df1" && random.chance(0.1) ? 2 : 1;
+    const areWritten = await Promise.all(
+      all.map(async (each) => {
+        each.write.deadline = this.deadline();
+        return this.record(each, await this.send(next, each.command, copies));
+      }),
+    );
+    if (areWritten[1] && isResent) history.count("bridged writes that followed one sent again");
+    if (areWritten[0] && areWritten[1]) history.count(`pairs of writes written, ${this.type} bridges`);
+    return areWritten.every(Boolean);
+  }
+
+  private deadline(): number {
+    return performance.now() + (this.line.hasDefaults ? DEFAULT_TIMEOUT_MS : REQUEST_TIMEOUT_MS);
+  }
+
+  private enter(plan: StationPlan, word: number, facts: Pick<Write, "sender" | "isResent">): Sent {
+    const { history, values } = this.stage;
+    const data = values.words(plan, word, this.random.pick([1, 2]));
+    const write = {
       ...data,
+      ...facts,
       request: history.writes.length,
       askedAt: performance.now(),
       answers: [],
-      isResent,
     };
     history.writes.push(write);
+    return {
+      plan,
+      write,
+      command: this.commandFor(plan, FAMILIES[plan.family].wordWrite, word, { data: data.values }),
+    };
+  }
 
-    const { kills } = history;
-    connection.isDeaf = isResent;
-    const copies = this.type === "df1" && random.chance(0.1) ? 2 : 1;
-    let reply = await (hangsUp
-      ? connection.send(command, 1 + random.below(30))
-      : this.send(connection, command, copies));
-    if (hangsUp && !reply) history.count("bridge clients that hung up");
-    // A bridge's memory of what it has done ends with its process.
-    const next = isResent ? await this.connect() : undefined;
-    if (next && history.kills === kills) {
-      reply = await this.send(next, command);
-      history.count("bridged writes sent again on a new connection");
-    }
+  /** Tells whether it was written. */
+  private record({ plan, write }: Sent, reply: Message | undefined): boolean {
+    const { history } = this.stage;
     if (!reply) {
       write.gaveUpAt = performance.now();
       return false;
     }
     const isWritten = reply.sts === 0;
     const outcome = isWritten ? "written" : reply.sts === STS_NO_REPLY ? "unknown" : "refused";
-    write.answers.push({ outcome, elements: isWritten ? data.values.length : 0, at: performance.now() });
-    if (isWritten) history.count(`writes written, ${this.type} bridges`);
-    return isWritten;
+    write.answers.push({ outcome, elements: isWritten ? write.values.length : 0, at: performance.now() });
+    if (!isWritten) return false;
+    history.count(`writes written, ${this.type} bridges`);
+    countRival(history, plan, `${this.type} bridges`);
+    return true;
   }
 
   private async send(

@@ -18,13 +18,18 @@ export class BridgeConnection {
   /** While set, it neither takes nor acknowledges replies, as if they were lost on the way. */
   isDeaf = false;
   private session: Uint8Array = new Uint8Array(4);
-  private waiting: { tns: number; resolve(reply: Message | undefined): void } | undefined;
+  /** Those who wait for a reply, by transaction number. */
+  private readonly waiting = new Map<number, (reply: Message | undefined) => void>();
 
   private constructor(
     private readonly type: BridgeType,
     private readonly socket: Socket,
   ) {
-    socket.on("error", () => undefined).on("close", () => this.waiting?.resolve(undefined));
+    socket
+      .on("error", () => undefined)
+      .on("close", () => {
+        for (const resolve of this.waiting.values()) resolve(undefined);
+      });
   }
 
   /** Undefined if the bridge is not there. */
@@ -49,10 +54,11 @@ export class BridgeConnection {
         : this.routed(command);
     const timer = setTimeout(() => this.close(), patienceMs);
     const reply = await new Promise<Message | undefined>((resolve) => {
-      this.waiting = { tns: command.tns, resolve };
+      this.waiting.set(command.tns, resolve);
       for (let copy = 0; copy < copies; copy++) this.socket.write(bytes);
     });
     clearTimeout(timer);
+    this.waiting.delete(command.tns);
     return reply;
   }
 
@@ -61,7 +67,7 @@ export class BridgeConnection {
   }
 
   private replied(reply: Message): void {
-    if (reply.tns === this.waiting?.tns) this.waiting.resolve(reply);
+    this.waiting.get(reply.tns)?.(reply);
   }
 
   private async startDf1(): Promise<void> {

@@ -1,23 +1,15 @@
 import { connectAsync, type MqttClient } from "mqtt";
 import type { History } from "../history.js";
-import { itemOf, type LinePlan, STATIONS, type StationPlan } from "../plant/layout.js";
+import { type LinePlan, STATIONS } from "../plant/layout.js";
+import { SCAN_RATE_MS } from "../plant/tags.js";
 import { now, type Result, readingOf } from "./reader.js";
 import { unreadLimitMs } from "./subscriber.js";
-
-const SCAN_RATE_MS = 1000;
 
 interface Payload extends Result {
   readonly session?: string;
   readonly state?: string;
   readonly seq?: number;
 }
-
-const placeOf = (plan: StationPlan): { word: number } => ({ word: plan.regions.moving.first });
-
-/** A moving word of every station, under the station's name. */
-export const TAGS = Object.fromEntries(
-  STATIONS.map((plan) => [plan.name, { ...itemOf(plan, placeOf(plan)), scanRateMs: SCAN_RATE_MS }]),
-);
 
 /** Follows the tags and the journal over MQTT, and trusts a tag on the terms that the docs give. */
 export class Consumer {
@@ -34,15 +26,20 @@ export class Consumer {
     await this.client.subscribeAsync("kf2/#");
   }
 
+  /** The tag, if it may be taken for good at this moment. */
+  trusted(name: string): Result | undefined {
+    const { state, session } = this.status;
+    const tag = this.latest.get(name);
+    return state === "online" && tag?.quality === "good" && tag.session === session ? tag : undefined;
+  }
+
   /** Notes which tags it takes for good at this moment. */
   look(isDue: (line: LinePlan) => boolean): void {
-    const { state, session } = this.status;
     for (const plan of STATIONS) {
-      const tag = this.latest.get(plan.name);
-      const isTrusted = state === "online" && tag?.quality === "good" && tag.session === session;
+      const tag = this.trusted(plan.name);
       this.history.goodValues.see(
         `${plan.name} in MQTT`,
-        isTrusted ? Number(tag.value) : undefined,
+        tag && Number(tag.value),
         unreadLimitMs(plan),
         isDue(plan.line),
       );
@@ -61,11 +58,16 @@ export class Consumer {
       history.published.push(payload.seq);
       history.count("journal entries published");
     }
-    const plan = kind === "tags" ? STATIONS.find((station) => station.name === name) : undefined;
-    if (!plan) return;
-    this.latest.set(plan.name, payload);
-    if (payload.quality !== "good") return;
-    const reading = readingOf({ plan, ...placeOf(plan) }, payload, this.startedAt, SCAN_RATE_MS);
+    if (kind !== "tags" || !name) return;
+    this.latest.set(name, payload);
+    const plan = STATIONS.find((station) => station.name === name);
+    if (!plan || payload.quality !== "good") return;
+    const reading = readingOf(
+      { plan, word: plan.regions.moving.first },
+      payload,
+      this.startedAt,
+      SCAN_RATE_MS,
+    );
     history.readings.push({ ...reading, stream: `MQTT ${payload.session} ${name}` });
     history.count("good values published");
   }

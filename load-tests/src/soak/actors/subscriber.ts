@@ -1,4 +1,5 @@
 import { Client, type Closable } from "@kf2/client";
+import { KEYS } from "../keys.js";
 import { itemOf, type LinePlan, STATIONS, type StationPlan, valuesOf } from "../plant/layout.js";
 import { lineOf, type Stage } from "./actor.js";
 import { now, type Result, readingOf, type Target } from "./reader.js";
@@ -12,7 +13,7 @@ const TARGETS: readonly Target[] = STATIONS.flatMap((plan) =>
 );
 
 /** For the news that a value is stale to reach its subscriber on a busy machine. */
-const NEWS_MS = 2000;
+export const NEWS_MS = 2000;
 
 /** For the client to notice that it was turned away, or that the gateway stands still. */
 const NOTICE_MS = 10_000;
@@ -41,7 +42,7 @@ export class Subscriber {
     const items = TARGETS.map((target) => itemOf(target.plan, target));
     const kills = history.kills;
     const asked = now();
-    this.subscription = new Client({ url: gateway.url }).subscribe(items, {
+    this.subscription = new Client({ url: gateway.url, key: KEYS.actors.key }).subscribe(items, {
       ...options,
       onError: (error) => {
         const isExcused =

@@ -17,7 +17,7 @@ export const HEARTBEAT_MS = 1000;
 /** A heartbeat, and the timeouts of the workshop's port, with room to spare. */
 const WORKSHOP_LIMIT_MS = 5000;
 /** The smallest share of a line that any of the subscribed words has is about one command in 400. */
-const COMMANDS_PER_LOOK = 40;
+export const COMMANDS_PER_LOOK = 40;
 const SUBSCRIPTIONS = [{ intervalMs: 400, maxAgeMs: 1200 }, { intervalMs: 1000 }];
 
 /** Keeps subscriptions open, and looks again and again at what the gateway shows as good or up. */
@@ -95,7 +95,8 @@ export class Watcher {
         see(port?.stations, plan.name, outOfReach ?? deadSince, unreadLimitMs(plan));
     }
     const due = new Set(lines.filter((line) => this.isDue(line)).map(({ plan }) => plan));
-    for (const observer of [...this.subscribers, this.consumer]) observer.look((line) => due.has(line));
+    for (const observer of [...this.subscribers, this.consumer, this.stage.opcUa])
+      observer.look((line) => due.has(line));
   }
 
   /**

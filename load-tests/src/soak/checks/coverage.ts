@@ -45,6 +45,36 @@ const LEAST_OF_LATER_FEATURES: Readonly<Record<string, number>> = {
   "writes written, ethernet-ip bridges": 1,
   "bridge clients that hung up": 0.2,
   "bridged writes sent again on a new connection": 0.1,
+  "bridged writes that followed one sent again": 0.05,
+  ...forEach("pairs of writes written", ["df1 bridges", "ethernet-ip bridges"], 0.1),
+  ...forEach(
+    "writes written to a recipe's words",
+    ["HTTP", "df1 bridges", "ethernet-ip bridges", "OPC UA"],
+    0.1,
+  ),
+  ...onEachLine("recipes committed", 0.05),
+  "recipes committed merged": 0.2,
+  "recipes committed by tag": 0.2,
+  "recipes committed with a key": 0.1,
+  "recipes accepted": 0.2,
+  "recipes not seen to be accepted": 0.1,
+  "recipes abandoned midway": 0.02,
+  "recipes stopped by a busy machine": 0.1,
+  "recipes stopped by a machine that became busy": 0.05,
+  "recipes stopped by a clamped value": 0.1,
+  "recipes stopped by a leftover acceptance": 0.05,
+  "recipes with an unknown commit": 0.01,
+  "late replies to a commit": 0.02,
+  "guarded reads": 2,
+  "guarded reads that met a new part": 0.5,
+  "guarded reads that gave up": 0.02,
+  "good values in OPC UA": 2,
+  "OPC UA members that turned bad": ONCE,
+  ...forEach("OPC UA values after a NaN", ["with a deadband", "without a deadband"], ONCE),
+  ...forEach("moved tags followed", ["WebSocket", "MQTT", "OPC UA"], ONCE),
+  ...forEach("resized tags followed", ["WebSocket", "MQTT", "OPC UA"], ONCE),
+  ...forEach("removed keys shut out", ["HTTP", "WebSocket", "OPC UA"], ONCE),
+  "reloads during a long write": ONCE,
 };
 
 export interface Coverage {
@@ -67,6 +97,10 @@ function onEachLine(event: string, rate: number): Record<string, number> {
   return Object.fromEntries(
     LINES.map(({ name, hasDefaults }) => [`${event}, ${name}`, hasDefaults ? rate / 20 : rate]),
   );
+}
+
+function forEach(event: string, cases: readonly string[], rate: number): Record<string, number> {
+  return Object.fromEntries(cases.map((each) => [`${event}, ${each}`, rate]));
 }
 
 function inEachDuplex(rates: Record<string, number>): Record<string, number> {

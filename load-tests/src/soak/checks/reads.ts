@@ -10,11 +10,7 @@ const CLOCK_SLACK_MS = 5;
  * the request, or with maxAgeMs the command that the timestamp is of; the last write to that word that had
  * returned; and in a subscription, the value pushed before it.
  */
-export function* wrongValues(history: History, traces: Traces): Iterable<string> {
-  const held = new Timelines();
-  for (const { station, word, values, at } of history.held) {
-    for (const [index, value] of values.entries()) held.add(`${station} ${word + index}`, at, value);
-  }
+export function* wrongValues(history: History, traces: Traces, held: Timelines): Iterable<string> {
   const written = returnedWrites(traces);
   const streams = new Map<string | undefined, number>();
 

@@ -23,7 +23,7 @@ export class Spells {
   see(subject: string, evidence: number | undefined, limitMs: number, counts = true): void {
     const spell = this.current.get(subject);
     if (evidence === undefined) this.current.delete(subject);
-    else if (spell?.evidence !== evidence)
+    else if (!spell || !Object.is(spell.evidence, evidence))
       this.current.set(subject, { subject, evidence, limitMs, looks: 0 });
     else if (counts && ++spell.looks * LOOK_MS > limitMs) this.overlong.add(spell);
   }

@@ -1,3 +1,5 @@
+import type { History } from "../history.js";
+
 /** Values in the order of their times, under many keys. */
 export class Timelines {
   private readonly lines = new Map<string, { times: number[]; values: number[] }>();
@@ -29,4 +31,13 @@ export class Timelines {
     const [first] = this.between(key, time, time);
     return first?.value;
   }
+}
+
+/** What each word of each station held, under a key such as "press 18". */
+export function heldWords(history: History): Timelines {
+  const held = new Timelines();
+  for (const { station, word, values, at } of history.held) {
+    for (const [index, value] of values.entries()) held.add(`${station} ${word + index}`, at, value);
+  }
+  return held;
 }

@@ -14,6 +14,7 @@ export interface Trace {
 
 export interface Traces {
   readonly all: readonly Trace[];
+  readonly byWrite: ReadonlyMap<Write, Trace>;
   /** Every write command that was carried out, in order, with the write that asked for it. */
   readonly executions: readonly { execution: TimedData; trace: Trace | undefined }[];
   readonly strayEntries: readonly JournalWrite[];
@@ -71,7 +72,12 @@ export function traceWrites({ writes, executions, journalWrites }: History): Tra
       trace.counts[element] = (trace.counts[element] ?? 0) + 1;
     }
   }
-  return { all, executions: traced, strayEntries };
+  return {
+    all,
+    byWrite: new Map(all.map((trace) => [trace.write, trace])),
+    executions: traced,
+    strayEntries,
+  };
 }
 
 /** The most that the run's timeouts, stalls and a busy machine keep a command or its reply on the way. */

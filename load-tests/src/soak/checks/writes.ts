@@ -1,4 +1,4 @@
-import type { Claim, History } from "../history.js";
+import type { Claim, Data, History } from "../history.js";
 import { describe, TRANSIT_MS, type Trace, type Traces } from "./trace.js";
 
 export function* executedTwice({ all }: Traces): Iterable<string> {
@@ -61,16 +61,51 @@ export function* executedForbidden({ bans }: History, { all }: Traces): Iterable
   }
 }
 
+/** Each write is held against the one before it in its station, and against the last of its own client there. */
 export function* outOfOrder({ executions }: Traces): Iterable<string> {
   const latest = new Map<string, Trace>();
   for (const { execution, trace } of executions) {
     if (!trace) continue;
-    const previous = latest.get(execution.station);
-    if (previous && mustPrecede(trace, previous)) {
-      yield `${describe(trace.write)} was executed after the later ${describe(previous.write)}.`;
-    }
-    latest.set(execution.station, trace);
+    const keys = [execution.station, `${execution.station} ${senderOf(trace)}`];
+    const previous = keys.map((key) => latest.get(key)).find((other) => other && mustPrecede(trace, other));
+    if (previous) yield `${describe(trace.write)} was executed after the later ${describe(previous.write)}.`;
+    for (const key of keys) latest.set(key, trace);
   }
+}
+
+/** Between a request's first and last write to a station, no other request writes any of its words or bits there. */
+export function* interleaved({ all, executions }: Traces): Iterable<string> {
+  const spanOf = ({ write }: Trace): string => `${write.station} ${write.request}`;
+  const spans = new Map<string, { writes: Data[]; last: number }>();
+  for (const trace of all) {
+    const writes = [...(spans.get(spanOf(trace))?.writes ?? []), trace.write];
+    spans.set(spanOf(trace), { writes, last: 0 });
+  }
+  const owners = executions.map(({ trace }) => trace && spans.get(spanOf(trace)));
+  for (const [index, span] of owners.entries()) if (span) span.last = index;
+  const open = new Set<{ writes: Data[] }>();
+  for (const [index, { execution }] of executions.entries()) {
+    const own = owners[index];
+    if (!own) continue;
+    open.delete(own);
+    const victim = [...open].flatMap(({ writes }) => writes).find((write) => overlap(write, execution));
+    if (victim)
+      yield `${describe(execution)} was executed in the middle of the request with ${describe(victim)}.`;
+    if (index < own.last) open.add(own);
+  }
+}
+
+function overlap(a: Data, b: Data): boolean {
+  return (
+    a.station === b.station &&
+    a.bit === b.bit &&
+    a.word < b.word + b.values.length &&
+    b.word < a.word + a.values.length
+  );
+}
+
+function senderOf({ write }: Trace): number {
+  return write.sender ?? write.request;
 }
 
 export function* falseJournal({ all, strayEntries }: Traces): Iterable<string> {
@@ -90,12 +125,12 @@ export function* falseJournal({ all, strayEntries }: Traces): Iterable<string> {
   }
 }
 
-/** By the callers' own clock, by the order of a batch, or by the order in which the gateway took them. */
+/** By the callers' own clock, by the order in which one client sent them, or by the order in which the gateway took them. */
 function mustPrecede(first: Trace, second: Trace): boolean {
   const [firstEntry, secondEntry] = [first.entries.at(-1), second.entries.at(-1)];
   return (
     (first.write.answers[0]?.at ?? Number.POSITIVE_INFINITY) < second.write.askedAt ||
-    (first.write.request === second.write.request && first.rank < second.rank) ||
+    (senderOf(first) === senderOf(second) && first.rank < second.rank) ||
     (firstEntry !== undefined && secondEntry !== undefined && firstEntry.seq < secondEntry.seq)
   );
 }

@@ -8,7 +8,7 @@ const SOURCE = fileURLToPath(new URL("../../../../test/support/faulty-disk.c", i
 
 /** Longer than the journal keeps anything. The clock is only ever wrong by this much, so a timestamp can be put right. */
 export const CLOCK_STEP_MS = 100 * 86_400_000;
-export const DISK_FAULTS = ["slow disks", "stalled disks", "full disks"];
+export const DISK_FAULTS = ["slow disks", "stalled disks", "full disks", "reloads on a full disk"];
 /** How long after a fault of the disk the gateway may still refuse to record. */
 export const RECOVERY_MS = 15_000;
 

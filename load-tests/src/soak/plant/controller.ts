@@ -1,7 +1,9 @@
 import { type Message, replyTo } from "@kf2/pccc-commands";
 import { createStation, type Station } from "@kf2/simulator";
+import type { Random } from "../../support/random.js";
 import type { History } from "../history.js";
 import { effectsOf, FAMILIES } from "./families.js";
+import { Ladder } from "./ladder.js";
 import { type StationPlan, TABLE_WORDS, valuesOf } from "./layout.js";
 import type { Values } from "./values.js";
 
@@ -13,6 +15,7 @@ const EXT_STS_NOTHING_THERE = Uint8Array.of(0x06);
 /** One simulated station, and the record of what it held and did. */
 export class Controller {
   readonly station: Station;
+  readonly ladder: Ladder | undefined;
   /** Its one file has been deleted. The words live on, as if a later download brought them back. */
   lacksFile = false;
   /** When it was cut off from the highway or the line, while it is. */
@@ -22,6 +25,7 @@ export class Controller {
     readonly plan: StationPlan,
     private readonly history: History,
     private readonly values: Values,
+    random: Random,
     refusesWrite: (isLaterPacket: boolean) => boolean,
   ) {
     const { number, family, regions } = plan;
@@ -30,14 +34,15 @@ export class Controller {
         ? createStation({
             family,
             number,
-            files: { N7: TABLE_WORDS },
+            files: { N7: TABLE_WORDS, ...(plan.hasInstruments && { T4: 1 }) },
             ...(family === "plc3" && { symbols: {} }),
           })
         : createStation({ family, number });
     const { first, length } = regions.recipe ?? regions.bits;
     const initial = values.initial(plan);
-    for (let word = regions.moving.first; word < first + length; word++)
+    for (let word = regions.moving.first; word < (plan.isMachine ? TABLE_WORDS : first + length); word++)
       this.set(word, initial.slice(word, word + 1));
+    this.ladder = plan.isMachine ? new Ladder(this, random) : undefined;
     const { read, wordWrite, bitWrite } = FAMILIES[family];
     this.station.override(read, (command, usual) => (this.lacksFile ? this.noSuchFile(command) : usual()));
     for (const name of [wordWrite, bitWrite]) {
@@ -59,6 +64,7 @@ export class Controller {
     const { name: station, family } = this.plan;
     for (const effect of effectsOf(command, family)) {
       const { word, values } = effect;
+      this.ladder?.react(effect);
       const at = performance.now();
       this.history.executions.push({ station, ...effect, at });
       this.history.held.push({ station, word, values: this.peek(word, values.length), at });
@@ -67,10 +73,12 @@ export class Controller {
 
   move(): void {
     const { first, length } = this.plan.regions.moving;
-    this.set(first, this.values.words(this.plan, first, length).values);
+    const { values } = this.values.words(this.plan, first, length);
+    this.set(first, values);
+    this.ladder?.move(values[0] as number);
   }
 
-  private set(word: number, values: readonly number[]): void {
+  set(word: number, values: readonly number[]): void {
     this.station.set(FAMILIES[this.plan.family].address({ word }), [...values]);
     this.history.held.push({ station: this.plan.name, word, values, at: performance.now() });
   }

@@ -54,6 +54,25 @@ const PLC4_REGIONS: Regions = {
   bits: { first: 8, length: 16 },
 };
 
+/** The further words of a station that takes recipes. The recipes themselves go where the other writers write. */
+export const MACHINE = {
+  /** Its lowest bit is the commit bit. The other bits make each write of it unlike any other. */
+  handshake: { word: 30 },
+  idle: { word: 31, bit: 0 },
+  accepted: { word: 31, bit: 1 },
+  counter: { word: 460 },
+  fields: [{ word: 15 }, { word: 461 }],
+  float: { word: 462 },
+  signposts: { word: 470 },
+};
+
+export function isCommit(handshake: number): boolean {
+  return handshake % 2 === 1;
+}
+
+/** The lines take turns at the family of their one machine. */
+const MACHINE_FAMILIES: readonly Family[] = ["plc5", "slc", "plc2", "plc3", "plc"];
+
 export const TABLE_WORDS = 512;
 
 export interface StationPlan {
@@ -64,6 +83,10 @@ export interface StationPlan {
   readonly regions: Regions;
   /** A half-duplex slave in its own right, and not behind the KF2. */
   readonly isSlave: boolean;
+  /** It has a ladder, which takes recipes and makes parts. */
+  readonly isMachine: boolean;
+  /** It is a machine with a float and a timer. */
+  readonly hasInstruments: boolean;
   /** Its first slot in the gateway's table. */
   readonly firstSlot: number;
 }
@@ -71,17 +94,26 @@ export interface StationPlan {
 /** Each station's messages go round this many words of the gateway's table, so that old ones stay to be read. */
 export const SLOTS = 100;
 
-export const STATIONS: readonly StationPlan[] = LINES.flatMap((line) =>
-  (Object.keys(FAMILIES) as Family[]).map((family, index) => ({
-    name: `${line.name}-${family}`,
-    line,
-    number: KF2_NUMBER + 1 + index,
-    family,
-    regions: family === "plc4" ? PLC4_REGIONS : REGIONS,
-    isSlave: line.duplex === "half" && (family === "slc" || family === "plc2"),
-    firstSlot: index * SLOTS,
-  })),
+export const STATIONS: readonly StationPlan[] = LINES.flatMap((line, lineIndex) =>
+  (Object.keys(FAMILIES) as Family[]).map((family, index) => {
+    const isMachine = family === MACHINE_FAMILIES[lineIndex % MACHINE_FAMILIES.length];
+    return {
+      name: `${line.name}-${family}`,
+      line,
+      number: KF2_NUMBER + 1 + index,
+      family,
+      regions: family === "plc4" ? PLC4_REGIONS : REGIONS,
+      isSlave: line.duplex === "half" && (family === "slc" || family === "plc2"),
+      isMachine,
+      hasInstruments: isMachine && (family === "plc5" || family === "slc"),
+      firstSlot: index * SLOTS,
+    };
+  }),
 );
+
+export function machineOn(line: LinePlan): StationPlan {
+  return stationsOn(line).find(({ isMachine }) => isMachine) as StationPlan;
+}
 
 export function stationsOn(line: LinePlan): StationPlan[] {
   return STATIONS.filter((station) => station.line === line);

@@ -5,14 +5,22 @@ import { Random } from "../../support/random.js";
 import type { History } from "../history.js";
 import { Controller } from "./controller.js";
 import { effectsOf } from "./families.js";
-import { KF2_NUMBER, type LinePlan, SLOTS, type StationPlan, stationsOn } from "./layout.js";
+import {
+  isCommit,
+  KF2_NUMBER,
+  type LinePlan,
+  MACHINE,
+  SLOTS,
+  type StationPlan,
+  stationsOn,
+} from "./layout.js";
 import { serve, type Way } from "./transports.js";
 import type { Values } from "./values.js";
 
 /** Of the ports that do not keep the defaults. */
 export const REQUEST_TIMEOUT_MS = 2000;
 /** In ACK timeouts. A stall may outlast every ENQ, and a slow reply is still in time. */
-const TIMES = { stall: 5, slowReply: 4, replyTimeout: 8 };
+const TIMES = { stall: 5, slowReply: 4, replyTimeout: 8, lateReply: 12 };
 /** The module's, on a line with the defaults. Stalls and slow replies then outlast the timeouts that the gateway learns. */
 const UNHURRIED_ACK_MS = 300;
 const BAUD_RATES = { paced: 19_200, unpaced: 115_200 };
@@ -26,6 +34,8 @@ const REFUSAL_RATE = 0.02;
 /** Of the later packets of a long write, so that even a short run has partial ones. */
 const LATER_REFUSAL_RATE = 0.2;
 const LOST_ACK_RATE = 0.02;
+/** Of the writes that turn a commit bit on. */
+const LATE_REPLY_RATE = 0.15;
 /** Of all commands: the station is off the highway for this one. */
 const ABSENCE_RATE = 0.003;
 const MOVE_MS = 500;
@@ -70,7 +80,7 @@ export class FaultyLine {
     const refusesWrite = (isLaterPacket: boolean): boolean =>
       this.strikes(isLaterPacket ? LATER_REFUSAL_RATE : REFUSAL_RATE, "refusals by a station");
     this.controllers = stationsOn(plan).map(
-      (station) => new Controller(station, history, values, refusesWrite),
+      (station) => new Controller(station, history, values, this.random, refusesWrite),
     );
     const stations = (areSlaves: boolean): Station[] =>
       this.controllers.filter(({ plan }) => plan.isSlave === areSlaves).map(({ station }) => station);
@@ -173,12 +183,14 @@ export class FaultyLine {
     const { plan, deadSince } = controller;
     const isAbsent =
       !plan.isSlave && (deadSince !== undefined || this.strikes(ABSENCE_RATE, "absences of a station"));
-    const losesAck =
-      effectsOf(command, plan.family).length > 0 && this.strikes(LOST_ACK_RATE, "lost ACKs of writes");
+    const [effect] = effectsOf(command, plan.family);
+    const commits = effect?.word === MACHINE.handshake.word && isCommit(effect.values[0] as number);
+    const isLate = commits && this.strikes(LATE_REPLY_RATE, "late replies to a commit");
+    const losesAck = effect !== undefined && this.strikes(LOST_ACK_RATE, "lost ACKs of writes");
     if (losesAck) this.ambush = "to-host";
     this.simulator.setStation(plan.number, {
       presence: isAbsent ? "absent" : "present",
-      latencyMs: losesAck ? TIMES.slowReply * this.ackTimeoutMs : 0,
+      latencyMs: (isLate ? TIMES.lateReply : losesAck ? TIMES.slowReply : 0) * this.ackTimeoutMs,
     });
   }
 
