@@ -1,4 +1,4 @@
-import { type Change, type ErrorView, GatewayError } from "@kf2/client";
+import { type ErrorView, GatewayError, type Outcome } from "@kf2/client";
 import { type StatusCode, StatusCodes } from "node-opcua";
 import { CODES_BY_STATUS } from "./codes.js";
 
@@ -20,7 +20,9 @@ export function statusOfFailure(error: unknown): StatusCode {
 }
 
 /** The status is Good only if the value is written. Nothing else that this server says is Uncertain, so a client can tell. */
-export function statusOfChange(change: Change<object>): StatusCode {
+export function statusOfChange(
+  change: { outcome: "written" } | { outcome: Outcome; error: GatewayError },
+): StatusCode {
   if (change.outcome === "written") return StatusCodes.Good;
   if (change.outcome === "unknown") return StatusCodes.Uncertain;
   return change.outcome === "partial" ? StatusCodes.BadRequestNotComplete : statusOf(change.error);

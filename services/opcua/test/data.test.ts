@@ -111,6 +111,29 @@ test("a Read is one batch that honors maxAge, and a write in doubt is Uncertain 
   expect((await get("/v1/journal")).body.entries).toHaveLength(1);
 });
 
+test("two Write requests to the same nodes do not interleave, and a refused node does not stop the next", async () => {
+  const { url, press, get } = await openPlant({ tags: TAGS, simulator: { latencyMs: 2 } });
+  const { endpoint } = await openServer(url);
+  const connect = uaUser();
+  const users = [await connect(endpoint), await connect(endpoint)];
+  const nodesOf = (value) => [
+    ["recipe", "Int16", [value, value, value]],
+    ...Array.from({ length: 20 }, (_, n) => [`line1/press/N7:${40 + n}`, "Int16", value]),
+  ];
+  const statuses = await Promise.all(users.map(({ write }, n) => write(...nodesOf(n + 1))));
+  expect(statuses.flat()).toEqual(Array(42).fill("Good"));
+  const values = (await get("/v1/journal")).body.entries.map(({ value }) => [value].flat()[0]).join("");
+  expect(values).toMatch(/^(1{21}2{21}|2{21}1{21})$/);
+
+  const [{ write }] = users;
+  const around = (node, value) => write(["count", "Int16", value], node, ["word", "UInt16", value]);
+  expect(await around(["missing", "Int16", 1], 5)).toEqual(["Good", "BadDeviceFailure", "Good"]);
+  expect([press.get("N7:0"), press.get("B3:1")]).toEqual([5, 5]);
+  expect(await around(["tank.level", "Double", 101], 6)).toEqual(["Good", "BadOutOfRange", "Good"]);
+  expect([press.get("N7:0"), press.get("B3:1")]).toEqual([6, 6]);
+  expect((await get("/v1/journal")).body.entries).toHaveLength(42 + 3 + 2);
+});
+
 test("monitored items share polling, follow their interval, and stop when nobody watches", async () => {
   const { url, press, get } = await openPlant({ tags: TAGS });
   const { endpoint } = await openServer(url, { limits: { sessions: 2, monitoredItems: 3 } });

@@ -17,7 +17,7 @@ import type { Nodes } from "../space/nodes.js";
 import { applyIndexRange, bad, isOneDimensional, withTimestamps } from "../space/values.js";
 import { readHistory } from "./history.js";
 import { type PointToRead, readPoints } from "./read.js";
-import { DEFAULT_WRITE_TIMEOUT_MS, WriteSequence } from "./write.js";
+import { checkWrite, DEFAULT_WRITE_TIMEOUT_MS, WriteSequence } from "./write.js";
 
 type Accessor = NonNullable<OPCUAServer["engine"]["addressSpaceAccessor"]>;
 
@@ -71,16 +71,13 @@ export class GatewayAccessor implements Accessor {
     const login = this.logins.of(context.session);
     if (!login) return nodesToWrite.map(() => StatusCodes.BadUserAccessDenied);
     const deadline = performance.now() + (this.timeoutHints.get(nodesToWrite) || DEFAULT_WRITE_TIMEOUT_MS);
-    const sequence = new WriteSequence(login.gateway, login.connection.signal, deadline);
-    const statuses: StatusCode[] = [];
-    for (const node of nodesToWrite) {
+    const checked = nodesToWrite.map((node) => {
       const point = node.attributeId === AttributeIds.Value ? this.nodes.pointAt(node.nodeId) : undefined;
-      const refusal = this.nodes.exists(node.nodeId)
-        ? StatusCodes.BadNotWritable
-        : StatusCodes.BadNodeIdUnknown;
-      statuses.push(point ? await sequence.write(point, node) : refusal);
-    }
-    return statuses;
+      if (point) return checkWrite(point, node);
+      const { BadNodeIdUnknown, BadNotWritable } = StatusCodes;
+      return { refusal: this.nodes.exists(node.nodeId) ? BadNotWritable : BadNodeIdUnknown };
+    });
+    return new WriteSequence(login.gateway, login.connection.signal, deadline).write(checked);
   }
 
   async historyRead(context: ISessionContext, request: HistoryReadRequest): Promise<HistoryReadResult[]> {

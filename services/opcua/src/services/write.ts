@@ -1,4 +1,4 @@
-import type { Client } from "@kf2/client";
+import type { CallOptions, Client, WriteItem } from "@kf2/client";
 import { type StatusCode, StatusCodes, type WriteValue } from "node-opcua";
 import type { Point } from "../model/points.js";
 import { isWhole, valueToWrite } from "../space/values.js";
@@ -7,10 +7,26 @@ import { statusOfChange } from "../statuses.js";
 /** A whole Write request may take this long if its client gives no timeout hint. */
 export const DEFAULT_WRITE_TIMEOUT_MS = 60_000;
 
+/** After a node with one of these, no further node is sent. */
+const IN_DOUBT: readonly (StatusCode | undefined)[] = [
+  StatusCodes.Uncertain,
+  StatusCodes.BadRequestNotComplete,
+  StatusCodes.BadOperationAbandoned,
+];
+
+type CheckedNode = { readonly item: WriteItem } | { readonly refusal: StatusCode };
+
+export function checkWrite(point: Point, { value, indexRange }: WriteValue): CheckedNode {
+  if (!point.toWrite) return { refusal: StatusCodes.BadNotWritable };
+  // Part of an array would need a read and a write, which could undo the ladder's change in between.
+  if (!isWhole(indexRange) || !value.statusCode.isGood())
+    return { refusal: StatusCodes.BadWriteNotSupported };
+  const checked = valueToWrite(point, value.value);
+  return "refusal" in checked ? checked : { item: point.toWrite(checked.value) };
+}
+
 /** Writes the nodes of one Write request: each once, in order, and none after its client has given up. */
 export class WriteSequence {
-  private isInDoubt = false;
-
   /** `deadline` is on the clock of performance.now(). */
   constructor(
     private readonly gateway: Client,
@@ -18,18 +34,38 @@ export class WriteSequence {
     private readonly deadline: number,
   ) {}
 
-  async write(point: Point, { value, indexRange }: WriteValue): Promise<StatusCode> {
-    if (!point.toWrite) return StatusCodes.BadNotWritable;
-    // Part of an array would need a read and a write, which could undo the ladder's change in between.
-    if (!isWhole(indexRange) || !value.statusCode.isGood()) return StatusCodes.BadWriteNotSupported;
-    const checked = valueToWrite(point, value.value);
-    if ("refusal" in checked) return checked.refusal;
-    // The next node may be the bit that starts a machine on the recipe before it.
-    if (this.isInDoubt) return StatusCodes.BadOperationAbandoned;
+  async write(nodes: readonly CheckedNode[]): Promise<StatusCode[]> {
+    const items = nodes.flatMap((node) => ("item" in node ? [node.item] : []));
+    const statuses = items.length > 1 ? await this.writeTogether(items) : [];
+    // A batch ends at its first failure, but a node that is refused does not stop the next.
+    for (const item of items.slice(statuses.length)) {
+      // The next node may be the bit that starts a machine on the recipe before it.
+      const isInDoubt = IN_DOUBT.includes(statuses.at(-1));
+      statuses.push(isInDoubt ? StatusCodes.BadOperationAbandoned : await this.writeAlone(item));
+    }
+    return nodes.map((node) => ("item" in node ? (statuses.shift() as StatusCode) : node.refusal));
+  }
+
+  /** A batch does not interleave with another request. This gives the status of each item that the batch came to. */
+  private async writeTogether(items: readonly WriteItem[]): Promise<StatusCode[]> {
+    const options = this.callOptions();
+    if (!options) return [];
+    const change = await this.gateway.writeAll(items, options);
+    if (change.outcome === "written") return items.map(() => StatusCodes.Good);
+    if (!change.answer) return change.outcome === "not-sent" ? [] : items.map(() => StatusCodes.Uncertain);
+    const { results } = change.answer;
+    const reached = results.slice(0, results.findIndex(({ outcome }) => outcome !== "written") + 1);
+    return reached.map(({ outcome }) => statusOfChange({ outcome, error: change.error }));
+  }
+
+  private async writeAlone(item: WriteItem): Promise<StatusCode> {
+    const options = this.callOptions();
+    return options ? statusOfChange(await this.gateway.write(item, options)) : StatusCodes.BadTimeout;
+  }
+
+  /** Gives undefined once the time is up. */
+  private callOptions(): CallOptions | undefined {
     const timeoutMs = Math.floor(this.deadline - performance.now());
-    if (timeoutMs <= 0) return StatusCodes.BadTimeout;
-    const change = await this.gateway.write(point.toWrite(checked.value), { signal: this.signal, timeoutMs });
-    this.isInDoubt = change.outcome === "unknown" || change.outcome === "partial";
-    return statusOfChange(change);
+    return timeoutMs > 0 ? { signal: this.signal, timeoutMs } : undefined;
   }
 }
