@@ -3,10 +3,15 @@ import { fileArea, LAYOUTS } from "./file-types.js";
 import type { Area, Family, PreparedWrite } from "./types.js";
 import { reachesOf, type Touch, touchOfStep, type WireWrite } from "./writable/wire-write.js";
 
+/** The largest request writes four million words, which is too many to keep an entry for each. */
+const PAGE_WORDS = 128;
+
+/** The bits of each word, by the number of its page. */
+type Pages = Map<number, Uint16Array>;
+
 /** The bits of one station that some writes may change. Where two names may be the same memory, it assumes so. */
 export class Footprint {
-  /** For each space of words, the bits of each word. */
-  readonly #spaces = new Map<string, Map<number, number>>();
+  readonly #spaces = new Map<string, Pages>();
   /** The spaces in which the writes may change any word, because only the station knows which. */
   readonly #unplaced = new Set<string>();
   #isAnywhere = false;
@@ -39,15 +44,24 @@ export class Footprint {
 
   /** The bits of one word that are certainly in the footprint. */
   bitsAt(area: Area, word: number): number {
-    return this.#spaces.get(spaceOf(area))?.get(firstWordOf(area) + word) ?? 0;
+    const place = firstWordOf(area) + word;
+    return this.#spaces.get(spaceOf(area))?.get(Math.floor(place / PAGE_WORDS))?.[place % PAGE_WORDS] ?? 0;
+  }
+
+  /** Whether every bit of the write is certainly in the footprint. */
+  covers({ area, steps }: Pick<PreparedWrite, "area" | "steps">): boolean {
+    for (const { start, words, mask } of steps.map(touchOfStep))
+      for (let word = start; word < start + words; word++)
+        if ((this.bitsAt(area, word) & mask) !== mask) return false;
+    return true;
   }
 
   overlaps(other: Footprint): boolean {
     if (this.#isAnywhere || other.#isAnywhere) return true;
     if (this.#mayReach(other) || other.#mayReach(this)) return true;
-    for (const [space, words] of this.#spaces) {
+    for (const [space, pages] of this.#spaces) {
       const others = other.#spaces.get(space);
-      if (others && shareBits(words, others)) return true;
+      if (others && shareBits(pages, others)) return true;
     }
     return false;
   }
@@ -59,27 +73,33 @@ export class Footprint {
 
   #addTouch(area: Area, { start, words, mask }: Touch): void {
     if (area.symbol !== undefined) this.#isAnywhere = true;
-    // Where a slot lies in the I/O image depends on the rack.
-    if (area.slot !== undefined) this.#unplaced.add(spaceOf({ ...area, slot: undefined }));
-    const space = this.#spaces.get(spaceOf(area)) ?? new Map<number, number>();
-    this.#spaces.set(spaceOf(area), space);
+    // Where a slot lies in the I/O image depends on the rack, and a PLC-3's current context may be any.
+    if ((area.slot ?? area.context) !== undefined) this.#unplaced.add(`${area.fileType}${area.file}`);
+    const pages: Pages = this.#spaces.get(spaceOf(area)) ?? new Map();
+    this.#spaces.set(spaceOf(area), pages);
     const first = firstWordOf(area) + start;
-    for (let word = first; word < first + words; word++) space.set(word, (space.get(word) ?? 0) | mask);
+    for (let number = Math.floor(first / PAGE_WORDS); number * PAGE_WORDS < first + words; number++) {
+      const page = pages.get(number) ?? new Uint16Array(PAGE_WORDS);
+      pages.set(number, page);
+      const offset = first - number * PAGE_WORDS;
+      for (let n = Math.max(offset, 0); n < Math.min(offset + words, PAGE_WORDS); n++)
+        page[n] = (page[n] as number) | mask;
+    }
   }
 }
 
-/** A PLC-3 context is left out, because the current one may be any. PLC-4 codes are byte addresses in one space. */
-function spaceOf({ key, code, fileType, file, slot }: Area): string {
-  if (code !== undefined) return "codes";
-  return fileType === undefined ? key : `${fileType}${file} ${slot ?? ""}`;
+/** PLC-4 codes are byte addresses in one space. */
+function spaceOf({ key, code }: Area): string {
+  return code === undefined ? key : "codes";
 }
 
 function firstWordOf({ code = 0 }: Area): number {
   return code >> 1;
 }
 
-function shareBits(a: ReadonlyMap<number, number>, b: ReadonlyMap<number, number>): boolean {
+function shareBits(a: Pages, b: Pages): boolean {
   if (a.size > b.size) return shareBits(b, a);
-  for (const [word, bits] of a) if ((bits & (b.get(word) ?? 0)) !== 0) return true;
+  for (const [number, page] of a)
+    if (b.get(number)?.some((bits, n) => (bits & (page[n] as number)) !== 0)) return true;
   return false;
 }
