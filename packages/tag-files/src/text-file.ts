@@ -5,6 +5,7 @@ import type Iconv from "iconv-lite";
 
 const MAX_FILE_MB = 16;
 const MAX_LINES = 1_500_000;
+const TOO_LARGE_FIX = "Check that it is the right file, or split it into several";
 
 /** Western words have few accented letters in a row; Cyrillic or Asian text read as Windows-1252 has little else. */
 const LONGEST_WESTERN_RUN = 3;
@@ -34,8 +35,7 @@ export function readTextFile(path: string, maxMb: number = MAX_FILE_MB): string 
   try {
     const stats = statSync(path);
     if (!stats.isFile()) throw new Error("it is not a file. Check the path");
-    if (stats.size > maxMb * 2 ** 20)
-      throw new Error(`it is over ${maxMb} MB. Split the tags over several tag files`);
+    if (stats.size > maxMb * 2 ** 20) throw new Error(`it is over ${maxMb} MB. ${TOO_LARGE_FIX}`);
     return decodeText(readFileSync(path));
   } catch (cause) {
     const { code, message } = Object(cause);
@@ -49,8 +49,7 @@ function decodeText(bytes: Buffer): string {
   const text = wide ? decode(bytes, wide) : bytes.includes(0) ? undefined : decodeNarrow(bytes);
   if (text === undefined || text.includes("\0"))
     throw new Error("it is not plain text. Save a workbook as CSV, and a config as UTF-8");
-  if (hasTooManyLines(text))
-    throw new Error(`it has more than ${MAX_LINES} lines. Split the tags over several tag files`);
+  if (hasTooManyLines(text)) throw new Error(`it has more than ${MAX_LINES} lines. ${TOO_LARGE_FIX}`);
   // Joined files have a byte-order mark in the middle, and DOS tools end a file with Ctrl-Z.
   return text.replaceAll("\ufeff", "").replaceAll("\x1a", "").replace(LINE_END, "\n");
 }
