@@ -335,6 +335,14 @@ describe("waitFor", () => {
     expect([answer.accepted, press.get(READY)]).toEqual([undefined, false]);
   });
 
+  test("a ladder may answer by clearing the commit bit", async () => {
+    const { press, write, afterEach } = await openPress();
+    const recipe = (timeoutMs) => recipeOf([1], { waitFor: at(READY, false, { timeoutMs }) });
+    expect(await write(recipe(50))).toMatchObject({ committed: true, accepted: null });
+    afterEach(() => press.set(READY, false));
+    expect(await write(recipe(60_000))).toMatchObject({ committed: true, accepted: true });
+  });
+
   test("a stop of the gateway ends the wait, and the client learns of the commit", async () => {
     const { gateway, press, write, journal } = await openPress();
     const answer = write(recipeOf([1], { waitFor: at(ACCEPTED, true, { timeoutMs: 60_000 }) }));

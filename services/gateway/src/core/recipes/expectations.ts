@@ -57,12 +57,12 @@ export async function readWords(
   expectations: readonly Expectation[],
   signal: AbortSignal,
 ): Promise<(Words | Problem)[]> {
-  const decode = (parts: Words): Value => parts.map((bytes) => [...bytes]);
+  const decode = (parts: Words): Value => parts.map((bytes) => Buffer.from(bytes).toString("hex"));
   const undecoded = expectations.map((each) => ({ ...each, selection: { ...each.selection, decode } }));
   const readings = await readStations(undecoded, { signal });
   return readings.map((reading: Reading) =>
     reading.quality === "good"
-      ? (reading.value as number[][]).map((bytes) => Uint8Array.from(bytes))
+      ? (reading.value as string[]).map((hex) => Buffer.from(hex, "hex"))
       : problemAt(reading.address, reading.error),
   );
 }

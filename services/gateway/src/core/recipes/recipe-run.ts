@@ -142,10 +142,13 @@ export class RecipeRun {
     if (commit.length === 0) return undefined;
     // With no items, `commit` is the first write. Otherwise its time runs from the reply that came last.
     const since = items.length === 0 ? this.setting.caller.arrivedAt : this.setting.arrivalTime();
-    const found = await this.read([...requirements, ...(acceptance ? [acceptance] : [])]);
+    // A ladder may answer by clearing the commit bit. What the commit writes over cannot be left over.
+    const mayBeLeftOver =
+      acceptance && !writeSetOf(commit).in(acceptance.port, acceptance.station).covers(acceptance.write);
+    const found = await this.read(mayBeLeftOver ? [...requirements, acceptance] : requirements);
     const obstacle =
       unmetRequirement(requirements, found, writeSetOf(items), "Nothing was committed") ??
-      (acceptance && leftOverAcceptance(acceptance, found.at(-1) as Words | Problem));
+      (mayBeLeftOver ? leftOverAcceptance(acceptance, found.at(-1) as Words | Problem) : undefined);
     if (obstacle) return obstacle;
     const batch = await this.write("commit", commit, since);
     this.report.commit = batch.reports;
