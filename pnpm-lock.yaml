@@ -145,6 +145,9 @@ importers:
       node-opcua:
         specifier: 2.182.2
         version: 2.182.2
+      nodepccc:
+        specifier: 0.1.17
+        version: 0.1.17
       ws:
         specifier: ^8.23.4
         version: 8.23.4

@@ -15,8 +15,8 @@ const PACKAGES = {
   slicing: [],
   "pccc-commands": ["addressing"],
   "data-table": ["addressing", "pccc-commands"],
-  highway: ["addressing", "pccc-commands", "df1-link", "transport", "slicing"],
-  simulator: ["addressing", "pccc-commands", "df1-link", "transport", "data-table"],
+  highway: ["addressing", "pccc-commands", "df1-link", "transport", "ethernet-ip", "slicing"],
+  simulator: ["addressing", "pccc-commands", "df1-link", "transport", "ethernet-ip", "data-table"],
 };
 
 const GATEWAY = "services/gateway/src/";

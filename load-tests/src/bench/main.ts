@@ -8,6 +8,7 @@ import { cached } from "./scenarios/cached.js";
 import { crowds, floods } from "./scenarios/crowds.js";
 import { deadSlaves } from "./scenarios/dead-slaves.js";
 import { deadStation } from "./scenarios/dead-station.js";
+import { ethernet } from "./scenarios/ethernet.js";
 import { fanOut } from "./scenarios/fan-out.js";
 import { history } from "./scenarios/history.js";
 import { items } from "./scenarios/items.js";
@@ -44,6 +45,7 @@ const SCENARIOS: Record<string, Scenario> = {
   broadcast,
   outage,
   ports,
+  ethernet,
   items,
   history,
   overload,

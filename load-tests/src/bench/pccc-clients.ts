@@ -1,4 +1,4 @@
-// The least that it takes to send PCCC commands to a KF2 or to a bridge, several at a time.
+// The least that it takes to send PCCC commands to a KF2, a bridge or a controller, several at a time.
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
 import { encodeFrame, FrameDecoder } from "@kf2/df1-link";
@@ -10,8 +10,8 @@ const EIP_REPLY_OFFSET = 51;
 const EXECUTE_PCCC = [0x4b, 0x02, 0x20, 0x67, 0x24, 0x01, 0x07, 0, 0, 0, 0, 0, 0];
 
 export interface PcccClient {
-  /** Sends a command of CMD 0F, given from FNC on. Resolves to the reply from STS on, without its TNS. */
-  send(station: number, body: Uint8Array): Promise<number[]>;
+  /** Sends a command of CMD 0F, given from FNC on. Resolves to the reply from STS on, without its TNS. Without a station, it has no route. */
+  send(station: number | undefined, body: Uint8Array): Promise<number[]>;
   close(): void;
 }
 
@@ -26,7 +26,7 @@ async function open(port: number): Promise<Socket> {
 /** Numbers the commands, and matches replies to them. A packet here is a message from CMD on. */
 function clientOn(
   socket: Socket,
-  write: (station: number, packet: number[]) => void,
+  write: (station: number | undefined, packet: number[]) => void,
 ): { client: PcccClient; replied(packet: Uint8Array): void } {
   const waiting = new Map<number, (reply: number[]) => void>();
   let tns = 0x1111;
@@ -47,7 +47,7 @@ function clientOn(
 
 export async function df1Client(port: number): Promise<PcccClient> {
   const socket = await open(port);
-  const { client, replied } = clientOn(socket, (station, packet) =>
+  const { client, replied } = clientOn(socket, (station = 0, packet) =>
     socket.write(encodeFrame({ symbol: "packet", message: Uint8Array.of(station, 0, ...packet) }, "bcc")),
   );
   const decoder = new FrameDecoder({ duplex: "full", check: "bcc" }, (frame) => {
@@ -68,23 +68,26 @@ export async function ethernetIpClient(port: number): Promise<PcccClient> {
   const { client, replied } = clientOn(socket, (station, packet) => {
     const inner = [...EXECUTE_PCCC, ...packet];
     const padding = inner.length % 2 ? [0] : [];
-    const routed = [
-      0x52,
-      0x02,
-      0x20,
-      0x06,
-      0x24,
-      0x01,
-      0x0a,
-      0x0a,
-      ...u16(inner.length),
-      ...inner,
-      ...padding,
-      1,
-      0,
-      2,
-      station,
-    ];
+    const routed =
+      station === undefined
+        ? inner
+        : [
+            0x52,
+            0x02,
+            0x20,
+            0x06,
+            0x24,
+            0x01,
+            0x0a,
+            0x0a,
+            ...u16(inner.length),
+            ...inner,
+            ...padding,
+            1,
+            0,
+            2,
+            station,
+          ];
     socket.write(
       frame(0x6f, session, [0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0xb2, 0, ...u16(routed.length), ...routed]),
     );

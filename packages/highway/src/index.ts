@@ -15,6 +15,7 @@ export type { SlcModel } from "./families/profile.js";
 export { listFiles } from "./files/list-files.js";
 export type { DataFile, FileList } from "./files/survey.js";
 export { Port, type PortOptions, type PortStatus } from "./port.js";
+export { type EthernetProbeResult, probeEthernet } from "./probe/ethernet.js";
 export { ProbeError } from "./probe/failure.js";
 export type { ProbeOptions, ProbeProgress, ProbeResult, ProbeTarget } from "./probe/options.js";
 export { probe } from "./probe/probe.js";

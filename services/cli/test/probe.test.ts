@@ -1,8 +1,15 @@
+import { randomInt } from "node:crypto";
 import { join } from "node:path";
 import { FrameDecoder } from "@kf2/df1-link";
 import { loadConfig } from "@kf2/gateway/config";
 import { Port } from "@kf2/highway";
-import { createStation, listenOnRfc2217, Simulator, type SimulatorOptions } from "@kf2/simulator";
+import {
+  createStation,
+  EthernetSimulator,
+  listenOnRfc2217,
+  Simulator,
+  type SimulatorOptions,
+} from "@kf2/simulator";
 import { createTransport } from "@kf2/transport";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../../test/support/folder.js";
@@ -187,9 +194,50 @@ test.each([
   await expect(kf2Probe(join(folderWith({}), "ttyUSB9"), ...flags)).rejects.toThrow(words);
 });
 
-test.each(["127.0.0.1", "127.0.0.1:99999", "tcp://127.0.0.1:99999"])(
+test.each(["127.0.0", "127.0.0.1:99999", "tcp://127.0.0.1:99999"])(
   "refuses the target %s",
   async (target) => {
     await expect(kf2Probe(target)).rejects.toThrow(/host:port|1 to 65535/);
   },
 );
+
+function onEthernet(options = {}) {
+  const stations = [createStation({ family: "slc", model: "SLC 5/05", number: 0o12 })];
+  return closing(new EthernetSimulator({ stations, ...options }));
+}
+
+test.each([
+  [{ type: "ethernet-ip" }, {}],
+  [{ type: "csp" }, {}],
+  [{ type: "ethernet-ip", adapter: "eni" }, { name: "1761-NET-ENI/D" }],
+  [{ type: "ethernet-ip", dhrio: { slot: 5, channel: "B" } }, {}],
+])("recognizes %j on any TCP port, and asks it only for its status", async (form, more) => {
+  const simulator = onEthernet({ ...form, ...more });
+  const { host, port } = await simulator.listen();
+  const { stdout, stderr } = await kf2Probe(`${host}:${port}`, ...QUICK);
+  expect(stderr).toMatch(/^Found .*SLC 5\/05/ms);
+  const { transport, stations } = portIn(stdout);
+  expect(transport).toEqual({ ...form, host, port });
+  expect(stations).toMatchObject([
+    { number: form.dhrio ? 0o12 : 1, family: "slc", model: "5/05", writable: [] },
+  ]);
+  expect(simulator.executions.map(({ command }) => spaced([command[2], ...command.slice(6)]))).toEqual([
+    "06 03",
+  ]);
+});
+
+test("a host alone is tried with EtherNet/IP, and then with CSP", async () => {
+  // An address of its own leaves the usual ports free for other tests.
+  const host = `127.44.${randomInt(256)}.${randomInt(1, 255)}`;
+  await onEthernet({ maxSockets: 0 }).listen({ host, port: 44_818 });
+  await onEthernet({ type: "csp" }).listen({ host, port: 2222 });
+  expect(portIn((await kf2Probe(host)).stdout).transport).toEqual({ type: "csp", host });
+});
+
+test.each([
+  [{ name: "1769-L33ER/A LOGIX5333ER" }, /1769-L33ER.*answers EtherNet\/IP.*Logix controller, whose tags/],
+  [{ route: "1,9" }, /1756-ENBT\/A answers EtherNet\/IP at 127.*no PLC-5, SLC or DH\+ network/],
+])("says what answers at an EtherNet/IP port that it cannot use: %j", async (options, words) => {
+  const outcome = await kf2Probe(addressOf(await onEthernet(options).listen()), ...QUICK);
+  expect(outcome).toEqual({ stdout: "", stderr: expect.stringMatching(words), exitCode: 1 });
+});

@@ -51,6 +51,8 @@ test("the demo stops cleanly and leaves nothing behind, also when its port is ta
   const demo = start("demo --port 0");
   const [url] = await demo.prints(URL_PRINTED);
   expect((await kf2(`read press.setpoint --url ${url}`)).stdout).toContain("180");
+  expect((await kf2(`read labeler.tension --url ${url}`)).stdout).toMatch(/\b3\d\d\b/);
+  expect((await kf2(`status --url ${url}`)).stdout).toMatch(/^Port line2: up \(ethernet-ip /m);
   for (const command of ["demo", "simulate"]) {
     expect(await kf2(`${command} --port ${new URL(url).port}`)).toMatchObject({
       code: 1,
@@ -84,6 +86,15 @@ test.each([
   expect(await kf2(`write press N7:20 -7 --url ${url}`)).toMatchObject({ code: 0, stderr: "" });
   expect((await kf2(`read press N7:20 --url ${url}`)).stdout).toContain("-7");
   expect([(await serve.stop()).code, (await simulate.stop()).code]).toEqual([0, 0]);
+});
+
+test("who finds the plant behind the DHRIO that simulate serves", async () => {
+  const { kf2, start, cwd } = user();
+  const simulate = start("simulate --ethernet-ip --port 0 --latency 1");
+  await simulate.prints(/washer\.loads[\s\S]*\n$/);
+  writeFileSync(join(cwd, "kf2.yaml"), `http: { port: 0 }\n${simulate.output.stdout}`);
+  const [url] = await start("serve").prints(URL_PRINTED);
+  expect((await kf2(`who --url ${url}`)).stdout).toMatch(/011 +press +PLC-5.*016 +conveyor/s);
 });
 
 test("simulate names a device that is missing", async () => {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { listenOnRfc2217, SimulatedModem } from "@kf2/simulator";
+import { createStation, EthernetSimulator, listenOnRfc2217, SimulatedModem } from "@kf2/simulator";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openGateway, openPlant, STATIONS, simulatedLine } from "../../gateway/test/support/gateway.js";
 import { expectAccessibleDialog } from "./axe.js";
@@ -19,6 +19,25 @@ test("the overview shows models and modes, and a scan finds a station that is no
   expect(await page.locator(".scan .state").count()).toBe(0);
   await button(page, "Add 012 to the config").click();
   await textOf(page.locator("pre")).toContain('station012: { number: "012", family: "plc2" }');
+});
+
+test("an Ethernet port shows its controller and its frames, and nothing of a serial line", async () => {
+  const simulator = new EthernetSimulator({
+    stations: [createStation({ family: "slc", model: "SLC 5/05", number: 1 })],
+  });
+  onTestFinished(() => simulator.close());
+  const { host, port } = await simulator.listen();
+  const cell = {
+    transport: { type: "ethernet-ip", host, port },
+    heartbeatMs: 500,
+    stations: { packer: { family: "slc" } },
+  };
+  const { url } = await openGateway({ ports: { cell } });
+  const page = await openConsole(url, "overview");
+  await textOf(rowOf(page, "packer")).toMatch(/SLC 5\/05\s+Up\s+Remote run/);
+  expect(await page.locator(".port").innerText()).not.toMatch(/Line use|Link errors|duplex|local/i);
+  await page.goto(`${url}/#/monitor`);
+  await textOf(page.locator("main")).toMatch(/received\s+Reply\s+001.*reply to diagnosticStatus: OK/);
 });
 
 test("the overview places no call by itself, but dials and hangs up", async () => {

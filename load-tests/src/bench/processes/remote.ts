@@ -15,7 +15,7 @@ export class Remote<Served extends Methods> {
   private readonly waiting = new Map<number, { resolve(result: never): void; reject(error: Error): void }>();
   private lastId = 0;
 
-  constructor(module: "bare-route" | "bare-sockets" | "cannon" | "lines") {
+  constructor(module: "bare-route" | "bare-sockets" | "cannon" | "controllers" | "lines") {
     this.child = fork(new URL(`./${module}.js`, import.meta.url), { serialization: "advanced" });
     this.child.on("message", ({ id, result }: { id: number; result: never }) => {
       this.waiting.get(id)?.resolve(result);

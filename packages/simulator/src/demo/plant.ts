@@ -4,7 +4,7 @@ import type { Station } from "../stations/station.js";
 import { type DemoTag, type Machine, SCAN_SECONDS } from "./machine.js";
 import { oven } from "./oven.js";
 import { press } from "./press.js";
-import { machineOf } from "./small-machines.js";
+import { labeler, machineOf } from "./small-machines.js";
 
 export interface DemoPlant {
   /** The number to give the KF2, in octal. */
@@ -14,6 +14,8 @@ export interface DemoPlant {
   /** The same stations, as a gateway's config has them. */
   readonly descriptions: readonly { name: string; number: string; family: Family; writable: string[] }[];
   readonly tags: readonly (DemoTag & { station: string })[];
+  /** One more machine, an SLC 5/05, to put in an EthernetSimulator. */
+  readonly onEthernet: Omit<Machine, "scan">;
   /** Makes the values move, in each station for as long as it runs. */
   start(): void;
   stop(): void;
@@ -39,7 +41,7 @@ function scanner({ station, scan, handshake }: Machine): () => void {
     });
 }
 
-/** Six machines, one of each family. */
+/** Six machines, one of each family, and a seventh on Ethernet. */
 export function createDemoPlant(): DemoPlant {
   const packer = machineOf("slc", 0o14);
   // Its battery is low, so that the plant has one alarm to show.
@@ -52,7 +54,8 @@ export function createDemoPlant(): DemoPlant {
     machineOf("plc4", 0o15),
     machineOf("plc", 0o16),
   ];
-  const scanners = machines.map(scanner);
+  const onEthernet = labeler();
+  const scanners = [...machines, onEthernet].map(scanner);
   const scanAll = (): void => {
     for (const scan of scanners) scan();
   };
@@ -70,6 +73,7 @@ export function createDemoPlant(): DemoPlant {
     tags: machines.flatMap(({ name, tags }) =>
       tags.map((tag) => ({ ...tag, name: `${name}.${tag.name}`, station: name })),
     ),
+    onEthernet,
     start() {
       timer ??= setInterval(scanAll, 1000 * SCAN_SECONDS);
       for (const { station, handshake } of machines) {

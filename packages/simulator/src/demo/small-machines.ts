@@ -54,3 +54,14 @@ const OUTLINES = {
 export function machineOf(family: keyof typeof OUTLINES, number: number): Machine {
   return smallMachine(createStation({ family, number }), OUTLINES[family]);
 }
+
+/** The one machine that is on Ethernet, and not behind the KF2. */
+export function labeler(): Machine {
+  // biome-ignore format: one tag a line
+  return smallMachine(createStation({ family: "slc", model: "SLC 5/05", number: 1 }), {
+    name: "labeler",
+    writable: ["N7", "B3", "F8"],
+    count: { name: "labels", address: "N7:0", units: "labels", description: "Labels applied", everySeconds: 2 },
+    measurement: { name: "tension", address: "N7:1", units: "g", description: "Web tension", around: 350 },
+  });
+}

@@ -16,7 +16,7 @@ export interface NamedStation {
 }
 
 export const STATION_HELP = "a name or an octal number, with port/ before it if several ports have one";
-export const PORT_HELP = "may be left out if the gateway has only one";
+export const PORT_HELP = "may be left out if the gateway has only one, or only one serial port";
 
 export function labelOf({ port, name }: NamedStation): string {
   return `${port.name}/${name}`;
@@ -24,7 +24,9 @@ export function labelOf({ port, name }: NamedStation): string {
 
 export async function findPort(api: Client, typed: string | undefined): Promise<Port> {
   const ports = await api.ports(SHORT_TIMEOUT);
-  const [port, other] = ports.filter(({ name }) => typed === undefined || name === typed);
+  // A command that names no port goes on meaning the serial line when Ethernet ports are added beside it.
+  const usual = ports.some(({ link }) => link) ? ports.filter(({ link }) => link) : ports;
+  const [port, other] = typed === undefined ? usual : ports.filter(({ name }) => name === typed);
   if (port && !other) return port;
   const fault = typed === undefined ? "The gateway has several ports." : `There is no port "${typed}".`;
   throw usage(`${fault} Name one of: ${ports.map(({ name }) => name).join(", ")}.`);
@@ -32,7 +34,12 @@ export async function findPort(api: Client, typed: string | undefined): Promise<
 
 export async function listStations(api: Client): Promise<NamedStation[]> {
   return (await api.ports(SHORT_TIMEOUT)).flatMap((port) =>
-    [...port.stations, { name: "local", number: port.station }].map((station) => ({
+    [
+      ...port.stations,
+      ...(port.link || Object.keys(port.dataTable).length > 0
+        ? [{ name: "local", number: port.station }]
+        : []),
+    ].map((station) => ({
       ...station,
       port,
     })),

@@ -1,7 +1,9 @@
 import { formatStationNumber } from "@kf2/addressing";
 import type { FoundStation, ProbeResult } from "@kf2/highway";
+import { describeTarget } from "@kf2/highway/ethernet-target";
 import { type Row, table } from "../terminal/table.js";
 import { configOf } from "./config.js";
+import type { Finding } from "./search.js";
 
 function rowOf({ number, via, model, family, status, detail }: FoundStation): Row {
   const behind = via === undefined ? undefined : formatStationNumber(via);
@@ -35,22 +37,37 @@ function notesOf({ transport, stations, senders, scanFault }: ProbeResult): stri
   ].filter((note): note is string => Boolean(note));
 }
 
-/** Describes the result for a person. */
-export function summaryOf(result: ProbeResult): string {
-  const { transport, link, stations } = result;
-  const framing = transport.type === "tcp" ? "" : `, ${transport.baudRate} bit/s, parity ${transport.parity}`;
-  const heading = `Found DF1: ${transport.type}${framing}, ${link.duplex}-duplex, ${link.check.toUpperCase()}`;
+function tableOf(stations: readonly FoundStation[], hasNumbers = true): string[] {
   const rows = stations.map(rowOf).map(({ number, via, model, family, mode }) => ({
-    Station: number,
+    ...(hasNumbers && { Station: number }),
     Via: via,
     Model: model,
     Family: family,
     Mode: mode,
   }));
-  return [heading, ...(rows.length > 0 ? [table(rows)] : []), ...notesOf(result)].join("\n");
+  return rows.length > 0 ? [table(rows)] : [];
+}
+
+/** Describes the result for a person. */
+export function summaryOf(result: Finding): string {
+  if ("ports" in result) {
+    const ports = result.ports.flatMap(({ transport, stations }) => [
+      `Found ${result.device ?? "a controller"}: ${describeTarget(transport)}`,
+      ...tableOf(stations, transport.dhrio !== undefined),
+    ]);
+    return [...ports, ...result.notes].join("\n");
+  }
+  const { transport, link, stations } = result;
+  const framing = transport.type === "tcp" ? "" : `, ${transport.baudRate} bit/s, parity ${transport.parity}`;
+  const heading = `Found DF1: ${transport.type}${framing}, ${link.duplex}-duplex, ${link.check.toUpperCase()}`;
+  return [heading, ...tableOf(stations), ...notesOf(result)].join("\n");
 }
 
 /** Gives the result as `--json` prints it. */
-export function reportOf(result: ProbeResult): object {
-  return { config: configOf(result), stations: result.stations.map(rowOf), notes: notesOf(result) };
+export function reportOf(result: Finding): object {
+  const [stations, notes] =
+    "ports" in result
+      ? [result.ports.flatMap((port) => port.stations), result.notes]
+      : [result.stations, notesOf(result)];
+  return { config: configOf(result), stations: stations.map(rowOf), notes };
 }

@@ -1,7 +1,9 @@
 import type { ConfigInput } from "@kf2/gateway/config";
+import { isEthernet } from "@kf2/highway/ethernet-target";
 import type { DemoPlant } from "@kf2/simulator";
 
 export const DEMO_PORT = "line1";
+export const DEMO_ETHERNET_PORT = "line2";
 export const DEMO_LINE = { baudRate: 9600, latencyMs: 20 };
 
 /** These stations are backed up every night, because their uploads never stop the machine. */
@@ -26,8 +28,12 @@ export function demoBridges(onFreePorts: boolean): DemoPort["bridges"] {
   ];
 }
 
-/** The part of a config that describes the simulated plant. */
-export function demoConfig(plant: DemoPlant, port: DemoPort): Pick<ConfigInput, "ports" | "tags"> {
+/** The part of a config that describes the simulated plant. With `ethernet`, it has the machine that is at that address too. */
+export function demoConfig(
+  plant: DemoPlant,
+  port: DemoPort,
+  ethernet?: { host: string; port: number },
+): Pick<ConfigInput, "ports" | "tags"> {
   const via = port.link?.duplex === "half" ? { via: plant.kf2Station } : {};
   const stations = Object.fromEntries(
     plant.descriptions.map(({ name, ...station }) => [
@@ -36,8 +42,9 @@ export function demoConfig(plant: DemoPlant, port: DemoPort): Pick<ConfigInput, 
     ]),
   );
   const dataTable = { N7: 100, F8: 20, plc2: 256 };
-  return {
-    ports: { [DEMO_PORT]: { ...port, station: plant.kf2Station, dataTable, stations } },
+  const kf2 = isEthernet(port.transport) ? {} : { station: plant.kf2Station, dataTable };
+  const config: Required<Pick<ConfigInput, "ports" | "tags">> = {
+    ports: { [DEMO_PORT]: { ...port, ...kf2, stations } },
     tags: Object.fromEntries(
       plant.tags.map(({ name, ...tag }) => [
         name,
@@ -45,4 +52,13 @@ export function demoConfig(plant: DemoPlant, port: DemoPort): Pick<ConfigInput, 
       ]),
     ),
   };
+  if (!ethernet) return config;
+  const { name: station, writable, tags } = plant.onEthernet;
+  config.ports[DEMO_ETHERNET_PORT] = {
+    transport: { type: "ethernet-ip", host: ethernet.host, port: ethernet.port },
+    stations: { [station]: { family: "slc", model: "5/05", writable: [...writable], programmable: true } },
+  };
+  for (const { name, ...tag } of tags)
+    config.tags[`${station}.${name}`] = { port: DEMO_ETHERNET_PORT, station, ...tag };
+  return config;
 }

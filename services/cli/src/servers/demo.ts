@@ -3,11 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Gateway } from "@kf2/gateway";
 import { configFrom, DEFAULTS } from "@kf2/gateway/config";
-import { createDemoPlant, type DemoPlant, Simulator } from "@kf2/simulator";
+import { createDemoPlant, type DemoPlant, EthernetSimulator, Simulator } from "@kf2/simulator";
 import { Command } from "commander";
 import { example, wholeNumber } from "../options.js";
 import { print } from "../terminal/output.js";
-import { DEMO_LINE, DEMO_PORT, demoBridges, demoConfig } from "./demo-config.js";
+import { DEMO_ETHERNET_PORT, DEMO_LINE, DEMO_PORT, demoBridges, demoConfig } from "./demo-config.js";
 import { runGateway } from "./serve.js";
 
 interface Options {
@@ -35,6 +35,7 @@ export function demoCommand(): Command {
 async function runDemo({ port: httpPort, bridges: hasBridges, allowOrigin }: Options): Promise<void> {
   const plant = createDemoPlant();
   const simulator = new Simulator({ stations: plant.stations, ...DEMO_LINE });
+  const controller = new EthernetSimulator({ stations: [plant.onEthernet.station], latencyMs: 5 });
   const dataDir = await mkdtemp(join(tmpdir(), "kf2-demo-"));
   try {
     const { host, port } = await simulator.listen();
@@ -43,20 +44,24 @@ async function runDemo({ port: httpPort, bridges: hasBridges, allowOrigin }: Opt
       http: { port: httpPort, allowedOrigins: allowOrigin ?? [] },
       dataDir,
       log: { level: "warn" },
-      ...demoConfig(plant, {
-        transport: { type: "tcp", host, port, baudRate: DEMO_LINE.baudRate },
-        bridges: hasBridges ? demoBridges(httpPort === 0) : [],
-      }),
+      ...demoConfig(
+        plant,
+        {
+          transport: { type: "tcp", host, port, baudRate: DEMO_LINE.baudRate },
+          bridges: hasBridges ? demoBridges(httpPort === 0) : [],
+        },
+        await controller.listen(),
+      ),
     });
     await runGateway({ config }, (gateway) => print(banner(gateway, plant)));
   } finally {
     plant.stop();
-    await simulator.close();
+    await Promise.all([simulator.close(), controller.close()]);
     await rm(dataDir, { recursive: true, force: true });
   }
 }
 
-function banner({ url, bridgesOf }: Gateway, { descriptions }: DemoPlant): string {
+function banner({ url, bridgesOf }: Gateway, { descriptions, onEthernet }: DemoPlant): string {
   const bridges = bridgesOf(DEMO_PORT).map(
     ({ type, address, detail }) => `\n  Bridge    ${type} on ${address}${detail ? " (not open)" : ""}`,
   );
@@ -65,7 +70,8 @@ The gateway is running, with a simulated plant on port ${DEMO_PORT}. No real mac
 
   Console   ${url}/
   API docs  ${url}/docs
-  Stations  ${descriptions.map(({ name, family }) => `${name} (${family})`).join(", ")}${bridges.join("")}
+  Stations  ${descriptions.map(({ name, family }) => `${name} (${family})`).join(", ")}
+  Ethernet  ${onEthernet.name} (slc), on port ${DEMO_ETHERNET_PORT}${bridges.join("")}
 
   curl ${url}/v1/ports/${DEMO_PORT}/stations/press/data/N7:0
 

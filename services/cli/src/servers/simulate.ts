@@ -1,4 +1,4 @@
-import { createDemoPlant, type FaultRates, Simulator } from "@kf2/simulator";
+import { createDemoPlant, EthernetSimulator, type FaultRates, Simulator } from "@kf2/simulator";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { stringify } from "yaml";
 import { stopRequested, usage } from "../exit.js";
@@ -10,6 +10,7 @@ import { explainListening } from "./listening.js";
 interface Options {
   port: number;
   host: string;
+  ethernetIp?: boolean;
   device?: string;
   otherEnd?: string;
   baud: number;
@@ -21,6 +22,8 @@ interface Options {
   seed: number;
 }
 
+const DHRIO = { slot: 3, channel: "A" } as const;
+const SERIAL_OPTIONS = ["device", "otherEnd", "baud", "parity", "check", "duplex", "fault", "seed"];
 const FAULTS = ["corrupt", "drop", "delay", "reorder", "disconnect"];
 
 function addFault(text: string, earlier: Partial<FaultRates> = {}): Partial<FaultRates> {
@@ -41,6 +44,14 @@ export function simulateCommand(): Command {
       4001,
     )
     .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .addOption(
+      new Option(
+        "--ethernet-ip",
+        "be a ControlLogix chassis with the plant behind its DHRIO, on port 44818 by default",
+      )
+        .conflicts(SERIAL_OPTIONS)
+        .implies({ port: 44_818 }),
+    )
     .addOption(
       new Option("-d, --device <path>", "use this serial device instead").conflicts(["port", "host"]),
     )
@@ -66,6 +77,7 @@ export function simulateCommand(): Command {
       "after",
       example(
         "kf2 simulate --port 4001 --check crc --fault corrupt=0.01 > kf2.yaml",
+        "kf2 simulate --ethernet-ip > kf2.yaml",
         "kf2 simulate --device /dev/ttyUSB1 --other-end /dev/ttyUSB0 > kf2.yaml",
       ),
     )
@@ -76,20 +88,23 @@ async function simulate(options: Options): Promise<void> {
   const { baud, parity, check, duplex, latency, fault, seed } = options;
   const stop = stopRequested();
   const plant = createDemoPlant();
-  const simulator = new Simulator({
-    stations: plant.stations,
-    baudRate: baud,
-    parity,
-    check,
-    duplex,
-    latencyMs: latency,
-    faults: fault,
-    seed,
-  });
+  const simulator = options.ethernetIp
+    ? new EthernetSimulator({ stations: plant.stations, dhrio: DHRIO, latencyMs: latency })
+    : new Simulator({
+        stations: plant.stations,
+        baudRate: baud,
+        parity,
+        check,
+        duplex,
+        latencyMs: latency,
+        faults: fault,
+        seed,
+      });
   try {
-    const transport = { ...(await open(simulator, options)), ...(baud > 0 && { baudRate: baud }), parity };
-    print(stringify(demoConfig(plant, { transport, link: { duplex, check } })).trimEnd());
-    tell("The simulated KF2 is ready, and the config on stdout reaches it. Ctrl+C stops it.");
+    print(stringify(demoConfig(plant, await open(simulator, options))).trimEnd());
+    tell(
+      `The simulated ${options.ethernetIp ? "chassis" : "KF2"} is ready, and the config on stdout reaches it. Ctrl+C stops it.`,
+    );
     if (options.device && !options.otherEnd) tell("For kf2 serve, set KF2_DEVICE to the cable's other end.");
     plant.start();
     await stop;
@@ -99,15 +114,24 @@ async function simulate(options: Options): Promise<void> {
   }
 }
 
-/** Returns the transport by which a gateway gets there. */
-async function open(simulator: Simulator, options: Options): Promise<DemoPort["transport"]> {
-  const { device, otherEnd, host } = options;
+/** Returns the settings by which a gateway gets there. */
+async function open(simulator: Simulator | EthernetSimulator, options: Options): Promise<DemoPort> {
+  const { device, otherEnd, host, baud, parity, duplex, check } = options;
+  const listen = async (): Promise<{ host: string; port: number }> => {
+    const { port } = await simulator.listen({ host, port: options.port }).catch(explainListening(options));
+    return { host: ["0.0.0.0", "::"].includes(host) ? "localhost" : host, port };
+  };
+  if (simulator instanceof EthernetSimulator)
+    return { transport: { type: "ethernet-ip", ...(await listen()), dhrio: DHRIO } };
+  const [framing, link] = [
+    { ...(baud > 0 && { baudRate: baud }), parity },
+    { duplex, check },
+  ];
   if (device === undefined) {
     if (otherEnd !== undefined) throw usage("--other-end needs --device.");
-    const { port } = await simulator.listen({ host, port: options.port }).catch(explainListening(options));
-    return { type: "tcp", host: ["0.0.0.0", "::"].includes(host) ? "localhost" : host, port };
+    return { transport: { type: "tcp", ...(await listen()), ...framing }, link };
   }
   await simulator.openSerial(device);
-  if (otherEnd === undefined) return { type: "serial", path: `\${KF2_DEVICE}` };
-  return { type: "serial", path: devicePath(otherEnd) };
+  const path = otherEnd === undefined ? `\${KF2_DEVICE}` : devicePath(otherEnd);
+  return { transport: { type: "serial", path, ...framing }, link };
 }

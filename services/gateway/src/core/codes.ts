@@ -105,9 +105,9 @@ export const GATEWAY_CODES = {
 /** Why a port is down, or a call did not connect. */
 export const LINE_CODES = {
   silence:
-    "Nothing comes back. Check the power, that TXD and RXD are crossed, the handshaking wires, duplex, baud rate, parity, and the network to a serial server. A controller's own port must be in DF1 mode, not ASCII or DH-485.",
+    "Nothing comes back. On Ethernet, check the power and the network. On a serial line, check the power, that TXD and RXD are crossed, the handshaking wires, duplex, baud rate, parity, and the network to a serial server. A controller's own port must be in DF1 mode, not ASCII or DH-485.",
   garbage:
-    "The bytes that come back are not DF1. Check the baud rate and parity, in the serial server too, and that a controller's own port is not in ASCII mode.",
+    "The bytes that come back are not DF1, or on Ethernet not of the transport's type. Check the baud rate and parity, in the serial server too, and that a controller's own port is not in ASCII mode.",
   echo: "The gateway receives its own packets; in full-duplex, the first one takes the port down. Look for a loopback plug, a modem in command mode, echo in the serial server, or a two-wire RS-485 converter, which carries only half-duplex.",
   naks: "The module refuses every packet. Check BCC against CRC. On a half-duplex port, the module is set to full-duplex.",
   "no-ack": "The slave answers polls but takes no messages. Check BCC against CRC.",
@@ -125,13 +125,20 @@ export const LINE_CODES = {
   "no-cts": "CTS is off. Check the power and the wire.",
   "no-dcd": "DCD is off. Check the power and the wire.",
   "send-blocked": "Flow control held bytes back for longer than `sendTimeoutMs`, so they were discarded.",
-  "host-not-found": "The serial server's name is not known.",
-  "host-unreachable": "The network cannot reach the serial server.",
-  "connect-timeout": "The serial server does not answer. Check its address and power.",
-  "connection-refused": "The serial server refuses the connection. Check its TCP port and its mode.",
-  "port-taken": "Another client has the serial server's port.",
-  "connection-lost": "The serial server closed the connection, or the network failed.",
+  "host-not-found": "The name of the serial server or Ethernet device is not known.",
+  "host-unreachable": "The network cannot reach the serial server or Ethernet device.",
+  "connect-timeout": "The serial server or Ethernet device does not answer. Check its address and power.",
+  "connection-refused":
+    "The far end refuses the connection. Check a serial server's TCP port and mode. A controller with old firmware needs `type: csp`.",
+  "port-taken": "Another client has the serial server's port, or an Ethernet device has no free connection.",
+  "connection-lost": "The far end closed the connection, or the network failed.",
   "server-device": "The serial server cannot open its own serial device.",
+  "session-refused":
+    "An Ethernet device refuses the session. It may have no free connection, or have been restarted.",
+  "dhrio-refused":
+    "The chassis refuses the connection to DH+. Check `dhrio.slot`, `dhrio.channel` and its free connections.",
+  "request-refused":
+    "An Ethernet device failed a request without saying which one. `detail` has its CIP status.",
   "not-rfc2217": "The serial server does not speak RFC 2217. Change its mode, or use `type: tcp`.",
   "telnet-server": "The serial server speaks Telnet. Set it to raw mode, or use `type: rfc2217`.",
   "not-binary": "The serial server refuses binary mode. Check that `type` matches its mode.",

@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { backUp } from "../backups/helpers.js";
 import { df1Client } from "../bridges/helpers.js";
 import { faultsOf, load } from "../config/helpers.js";
+import { openFromFile } from "../support/from-file.js";
 import { eventually, item, openGateway } from "../support/gateway.js";
 import { endOf, PRESS, portState } from "./helpers.js";
 
@@ -72,6 +73,25 @@ test("what belongs to a serial line is left out", async () => {
   expect(metrics).not.toMatch(/^kf2_(link_|line_use)/m);
   for (const path of [`${PRESS}/counters`, "/v1/ports/line1/stations/local/status"])
     expect((await get(path)).body.code).toBe("unsupported");
+});
+
+test("a reload moves a port from DF1 to Ethernet, and keeps the socket when only its stations change", async () => {
+  const plant = await openFromFile();
+  const simulator = new EthernetSimulator({ ...DHRIO, stations: [plant.press, plant.oven] });
+  onTestFinished(() => simulator.close());
+  const { host, port } = await simulator.listen();
+  await plant.reload((_, line1) =>
+    Object.assign(line1, { transport: { ...DHRIO, host, port }, station: undefined }),
+  );
+  await portState(plant, "up");
+  expect((await plant.put("/v1/ports/line1/stations/oven/data/020", { value: 5 })).body.outcome).toBe(
+    "written",
+  );
+  await plant.reload((_, line1) => Object.assign(line1.stations.oven, { writable: [] }));
+  expect((await plant.put("/v1/ports/line1/stations/oven/data/020", { value: 6 })).body.code).toBe(
+    "not-allowed",
+  );
+  expect([plant.oven.get("020"), simulator.executions.length, simulator.socketsOpened]).toEqual([5, 1, 1]);
 });
 
 describe("the config", () => {

@@ -1,10 +1,10 @@
-import type { CounterBlock } from "@kf2/client";
+import { type CounterBlock, ProblemError } from "@kf2/client";
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { carriedOut } from "../../api/gateway.js";
 import { formatCount, formatTime, inWords } from "../../format.js";
 import { usePoll } from "../../state/polling.js";
-import { clientOf, type Station, whyNotProgram } from "../../state/stations.js";
+import { clientOf, reportOf, type Station, whyNotProgram } from "../../state/stations.js";
 import { Button } from "../../ui/Button.js";
 import { Confirm } from "../../ui/Confirm.js";
 import { Empty } from "../../ui/Empty.js";
@@ -14,7 +14,7 @@ import { Notice } from "../../ui/Notice.js";
 import { Panel } from "../../ui/Panel.js";
 import { type WatchedCounter, withRises } from "./rises.js";
 
-export function CountersPanel({ station, everyMs }: { station: Station; everyMs: number }): VNode {
+export function CountersPanel({ station, everyMs }: { station: Station; everyMs: number }): VNode | null {
   const [since, setSince] = useState(Date.now);
   const [isResetting, setResetting] = useState(false);
   const last = useRef<WatchedCounter[]>([]);
@@ -32,6 +32,13 @@ export function CountersPanel({ station, everyMs }: { station: Station; everyMs:
     setSince(Date.now());
   }
   const { data, error } = usePoll(String(since), load, everyMs);
+  // A controller on Ethernet has no counters that the gateway can name.
+  if (
+    error instanceof ProblemError &&
+    error.problem.code === "unsupported" &&
+    !reportOf({ port: station.port, station: station.name }).port?.link
+  )
+    return null;
 
   const tools = (
     <Button whyNot={whyNotProgram(station)} onPress={() => setResetting(true)}>

@@ -2,11 +2,6 @@ import * as Type from "typebox";
 import { Optional } from "typebox";
 import { choice, digits, oneOf, optionalFlag, optionalMs, section, text, whole } from "./fields.js";
 
-const backOff = {
-  minDelayMs: optionalMs("The first wait.", 250),
-  maxDelayMs: optionalMs("The longest wait.", 10_000),
-};
-
 const line = {
   baudRate: Optional(
     whole(
@@ -23,8 +18,11 @@ const line = {
   ),
   reconnect: Optional(
     section(
-      "The wait between attempts to open the line. It doubles with each failure, and starts over after a connection that worked. If a server closes an idle connection, it is opened again at once, and requests wait for it.",
-      backOff,
+      "The wait between attempts to open the line. It doubles with each failure, and starts over after a connection that worked. If a serial server closes an idle connection, it is opened again at once, and requests wait for it.",
+      {
+        minDelayMs: optionalMs("The first wait.", 250),
+        maxDelayMs: optionalMs("The longest wait.", 10_000),
+      },
     ),
   ),
 };
@@ -121,12 +119,7 @@ const ethernet = {
     whole("Lowers how much data one command carries, for a device that refuses long ones.", 82, 244),
   ),
   connectTimeoutMs: optionalMs("The wait for the connection, and for each step of opening a session.", 5000),
-  reconnect: Optional(
-    section(
-      "The wait between attempts to connect. It doubles with each failure, and starts over after a reply.",
-      backOff,
-    ),
-  ),
+  reconnect: line.reconnect,
 };
 
 const EthernetIp = section("A controller on EtherNet/IP, or a DH+ network behind a ControlLogix chassis.", {
