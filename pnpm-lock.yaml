@@ -274,6 +274,9 @@ importers:
       '@kf2/data-table':
         specifier: workspace:*
         version: link:../../packages/data-table
+      '@kf2/ethernet-ip':
+        specifier: workspace:*
+        version: link:../../packages/ethernet-ip
       '@kf2/gateway':
         specifier: workspace:*
         version: link:../gateway

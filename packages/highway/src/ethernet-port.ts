@@ -1,6 +1,6 @@
+import { describeTarget, type EthernetTarget } from "@kf2/ethernet-ip";
 import { BasePort, type BasePortOptions } from "./base-port.js";
 import { EthernetChannel } from "./channels/ethernet/ethernet-channel.js";
-import { describeTarget, type EthernetTarget } from "./channels/ethernet/target.js";
 
 export interface EthernetPortOptions extends BasePortOptions {
   readonly transport: EthernetTarget;

@@ -1,15 +1,16 @@
 import {
+  addressOf,
   CLASS,
   decodeIdentity,
+  type EthernetTarget,
   encodeRequest,
   encodeRoute,
   encodeUnconnectedSend,
   SERVICE,
-} from "@kf2/ethernet-ip/codecs";
+} from "@kf2/ethernet-ip";
 import { Connection } from "../channels/ethernet/connection.js";
 import { EthernetIp } from "../channels/ethernet/ethernet-ip.js";
 import { ConnectionFault } from "../channels/ethernet/protocol.js";
-import { addressOf, type EthernetTarget } from "../channels/ethernet/target.js";
 import { type FoundStation, type ScanOptions, scan } from "../discovery/scan.js";
 import { HighwayError } from "../errors.js";
 import { EthernetPort } from "../ethernet-port.js";

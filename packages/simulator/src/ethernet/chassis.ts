@@ -13,7 +13,7 @@ import {
   isSame,
   SERVICE,
   serveIdentity,
-} from "@kf2/ethernet-ip/codecs";
+} from "@kf2/ethernet-ip";
 
 export interface Layout {
   /** The hops, such as "1,3,2,192.0.2.7", behind which the controller or the DHRIO's chassis is. */

@@ -1,6 +1,5 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Server } from "node:net";
-import { Session } from "@kf2/ethernet-ip";
 import {
   CSP,
   concat,
@@ -9,7 +8,8 @@ import {
   decodeCsp,
   encodeCsp,
   failure,
-} from "@kf2/ethernet-ip/codecs";
+  Session,
+} from "@kf2/ethernet-ip";
 import { decodeMessage, encodeMessage, replyTo } from "@kf2/pccc-commands";
 import { type Execution, SimulatedPlant, type StationCondition } from "../kf2/plant.js";
 import type { Direction, Interceptor } from "../line/cable.js";

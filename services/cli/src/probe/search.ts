@@ -1,3 +1,4 @@
+import { type EthernetTarget, isEthernet, tcpPortOf } from "@kf2/ethernet-ip";
 import {
   type EthernetProbeResult,
   ProbeError,
@@ -7,7 +8,6 @@ import {
   probe,
   probeEthernet,
 } from "@kf2/highway";
-import { type EthernetTarget, isEthernet, tcpPortOf } from "@kf2/highway/ethernet-target";
 
 export type Finding = ProbeResult | EthernetProbeResult;
 export type ServerType = "tcp" | "rfc2217" | EthernetTarget["type"];

@@ -1,6 +1,6 @@
 import { formatStationNumber } from "@kf2/addressing";
+import { describeTarget } from "@kf2/ethernet-ip";
 import type { FoundStation, ProbeResult } from "@kf2/highway";
-import { describeTarget } from "@kf2/highway/ethernet-target";
 import { type Row, table } from "../terminal/table.js";
 import { configOf } from "./config.js";
 import type { Finding } from "./search.js";

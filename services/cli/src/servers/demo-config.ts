@@ -1,5 +1,5 @@
+import { isEthernet } from "@kf2/ethernet-ip";
 import type { ConfigInput } from "@kf2/gateway/config";
-import { isEthernet } from "@kf2/highway/ethernet-target";
 import type { DemoPlant } from "@kf2/simulator";
 
 export const DEMO_PORT = "line1";

@@ -1,4 +1,4 @@
-import type { EthernetTarget } from "@kf2/highway/ethernet-target";
+import type { EthernetTarget } from "@kf2/ethernet-ip";
 import type { TransportConfig } from "@kf2/transport";
 import type { BridgeInput } from "./schema/bridge.js";
 import type { LOG_LEVELS } from "./schema/config.js";

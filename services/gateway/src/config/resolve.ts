@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { parseStationNumber } from "@kf2/addressing";
-import { DIRECT_STATION, isEthernet } from "@kf2/highway/ethernet-target";
+import { DIRECT_STATION, isEthernet } from "@kf2/ethernet-ip";
 import type { BridgeConfig, Config, HttpConfig, PortConfig, StationConfig } from "./config.js";
 import { BRIDGE_DEFAULTS, type BridgeInput, ETHERNET_IP_PORT } from "./schema/bridge.js";
 import { type ConfigInput, DEFAULTS } from "./schema/config.js";

@@ -1,8 +1,7 @@
 import { Socket } from "node:net";
-import { concat, MAX_BODY_BYTES, Truncated } from "@kf2/ethernet-ip/codecs";
+import { concat, type EthernetTarget, MAX_BODY_BYTES, Truncated, tcpPortOf } from "@kf2/ethernet-ip";
 import { malformedFault, silenceFault, socketFault } from "./faults.js";
 import { type Ask, ConnectionFault, type Protocol } from "./protocol.js";
-import { type EthernetTarget, tcpPortOf } from "./target.js";
 
 const KEEP_ALIVE_MS = 10_000;
 const POLITE_CLOSE_MS = 500;

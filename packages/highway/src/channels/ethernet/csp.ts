@@ -1,7 +1,6 @@
-import { CSP, cspFrameLength, decodeCsp, encodeCsp } from "@kf2/ethernet-ip/codecs";
+import { CSP, cspFrameLength, decodeCsp, type EthernetTarget, encodeCsp } from "@kf2/ethernet-ip";
 import { malformedFault, statusFault } from "./faults.js";
 import type { Ask, Incoming, Protocol } from "./protocol.js";
-import type { EthernetTarget } from "./target.js";
 
 /** PCCC in CSP, which is all that the early firmware of a PLC-5E or an SLC 5/05 serves. */
 export class Csp implements Protocol {

@@ -1,5 +1,13 @@
 import { randomInt } from "node:crypto";
-import { CipReader, concat, u16 } from "@kf2/ethernet-ip/codecs";
+import {
+  addressOf,
+  CipReader,
+  checkEthernetTarget,
+  concat,
+  DIRECT_STATION,
+  type EthernetTarget,
+  u16,
+} from "@kf2/ethernet-ip";
 import { commandCode, type Message } from "@kf2/pccc-commands";
 import { backOffMs } from "@kf2/transport";
 import type { Channel, ChannelStatus, ChannelUser, LineState } from "../../channel/channel.js";
@@ -13,7 +21,6 @@ import { Csp } from "./csp.js";
 import { Dhrio, EthernetIp } from "./ethernet-ip.js";
 import { carrierOf } from "./faults.js";
 import { ConnectionFault, type Protocol } from "./protocol.js";
-import { addressOf, checkEthernetTarget, DIRECT_STATION, type EthernetTarget } from "./target.js";
 
 export interface EthernetOptions {
   readonly target: EthernetTarget;

@@ -9,6 +9,7 @@ import {
   decodeHeader,
   decodeReply,
   decodeUnconnected,
+  type EthernetTarget,
   encodeConnected,
   encodeFrame,
   encodeRequest,
@@ -22,10 +23,9 @@ import {
   STATUS,
   u16,
   u32,
-} from "@kf2/ethernet-ip/codecs";
+} from "@kf2/ethernet-ip";
 import { explainCip, isCertainRefusal, malformedFault, socketFault, statusFault } from "./faults.js";
 import { type Ask, ConnectionFault, type Incoming, type Protocol } from "./protocol.js";
-import type { EthernetTarget } from "./target.js";
 
 const NO_CONTEXT = new Uint8Array(8);
 /** A command's context is its TNS and then this, so that a device that echoes zeros is not taken to mean TNS 0. */

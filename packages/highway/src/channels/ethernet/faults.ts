@@ -1,8 +1,7 @@
 // biome-ignore-all lint/complexity/useSimpleNumberKeys: codes are in hex, as the manuals print them
-import { GENERAL, type Reply } from "@kf2/ethernet-ip/codecs";
+import { addressOf, type EthernetTarget, GENERAL, type Reply } from "@kf2/ethernet-ip";
 import type { Carrier } from "../../channel/failures.js";
 import { ConnectionFault } from "./protocol.js";
-import { addressOf, type EthernetTarget } from "./target.js";
 
 const NO_FREE_CONNECTION =
   "It may have no free connection: close another client, such as an HMI or programming software.";

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { tableBytes } from "@kf2/data-table";
-import { checkEthernetTarget, describeTarget, isEthernet } from "@kf2/highway/ethernet-target";
+import { checkEthernetTarget, describeTarget, isEthernet } from "@kf2/ethernet-ip";
 import { createTransport, TransportConfigError } from "@kf2/transport";
 import type { PortConfig } from "../config.js";
 import type { Faults, Path } from "../faults.js";

@@ -1,5 +1,5 @@
 import { type Family, formatStationNumber, parseStationNumber, WritableRanges } from "@kf2/addressing";
-import { DIRECT_STATION, isEthernet } from "@kf2/highway/ethernet-target";
+import { DIRECT_STATION, isEthernet } from "@kf2/ethernet-ip";
 import type { Faults, Path } from "../faults.js";
 import { faultInSchedule } from "../schedule.js";
 import { type PortInput, STATION_NUMBER, type StationInput } from "../schema/port.js";

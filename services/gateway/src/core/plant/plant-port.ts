@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import { isDeepStrictEqual } from "node:util";
 import { formatStationNumber, parseStationNumber } from "@kf2/addressing";
+import { isEthernet } from "@kf2/ethernet-ip";
 import {
   EthernetPort,
   type FoundStation,
@@ -14,7 +15,6 @@ import {
   type Station,
   scan,
 } from "@kf2/highway";
-import { isEthernet } from "@kf2/highway/ethernet-target";
 import { commands } from "@kf2/pccc-commands";
 import { createTransport, type Transport } from "@kf2/transport";
 import { DEFAULT_HEARTBEAT_MS, LOCAL_STATION, type PortConfig } from "../../config/index.js";

@@ -1,6 +1,6 @@
 import { formatStationNumber } from "@kf2/addressing";
+import { isEthernet } from "@kf2/ethernet-ip";
 import type { Station } from "@kf2/highway";
-import { isEthernet } from "@kf2/highway/ethernet-target";
 import * as Type from "typebox";
 import { Optional, type Static } from "typebox";
 import type { PlantPort } from "../../../core/plant/plant-port.js";

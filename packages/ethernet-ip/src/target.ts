@@ -1,4 +1,5 @@
-import { encodeRoute } from "@kf2/ethernet-ip/codecs";
+// Where a client connects to. A config is checked against this without loading a channel.
+import { encodeRoute } from "./cip.js";
 
 /** A controller on Ethernet, or a DH+ network behind a ControlLogix chassis. */
 export interface EthernetTarget {
