@@ -134,6 +134,21 @@ test("two Write requests to the same nodes do not interleave, and a refused node
   expect((await get("/v1/journal")).body.entries).toHaveLength(42 + 3 + 2);
 });
 
+test("a node that waited in vain for another client's recipe stops the nodes after it", async () => {
+  const { url, press, post } = await openPlant({ tags: TAGS, port: { requestTimeoutMs: 1500 } });
+  const { write } = await uaUser()((await openServer(url)).endpoint);
+  const waitFor = item("N7:1", { value: 1, timeoutMs: 25_000 });
+  const recipe = post("/v1/write", { items: [item("N7:0", { value: 9 })], waitFor });
+  await eventually(() => expect(press.get("N7:0")).toBe(9));
+  expect(await write(["count", "Int16", 5], ["word", "UInt16", 5])).toEqual([
+    "BadTimeout",
+    "BadOperationAbandoned",
+  ]);
+  press.set("N7:1", 1);
+  await recipe;
+  expect([press.get("N7:0"), press.get("B3:1")]).toEqual([9, 0]);
+});
+
 test("monitored items share polling, follow their interval, and stop when nobody watches", async () => {
   const { url, press, get } = await openPlant({ tags: TAGS });
   const { endpoint } = await openServer(url, { limits: { sessions: 2, monitoredItems: 3 } });

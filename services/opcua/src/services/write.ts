@@ -7,10 +7,12 @@ import { statusOfChange } from "../statuses.js";
 /** A whole Write request may take this long if its client gives no timeout hint. */
 export const DEFAULT_WRITE_TIMEOUT_MS = 60_000;
 
-/** After a node with one of these, no further node is sent. */
-const IN_DOUBT: readonly (StatusCode | undefined)[] = [
+/** After a node with one of these, no further node is sent. A node that never got its turn has not been refused. */
+const ENDS_REQUEST: readonly (StatusCode | undefined)[] = [
   StatusCodes.Uncertain,
   StatusCodes.BadRequestNotComplete,
+  StatusCodes.BadTimeout,
+  StatusCodes.BadServerTooBusy,
   StatusCodes.BadOperationAbandoned,
 ];
 
@@ -40,8 +42,8 @@ export class WriteSequence {
     // A batch ends at its first failure, but a node that is refused does not stop the next.
     for (const item of items.slice(statuses.length)) {
       // The next node may be the bit that starts a machine on the recipe before it.
-      const isInDoubt = IN_DOUBT.includes(statuses.at(-1));
-      statuses.push(isInDoubt ? StatusCodes.BadOperationAbandoned : await this.writeAlone(item));
+      const hasEnded = ENDS_REQUEST.includes(statuses.at(-1));
+      statuses.push(hasEnded ? StatusCodes.BadOperationAbandoned : await this.writeAlone(item));
     }
     return nodes.map((node) => ("item" in node ? (statuses.shift() as StatusCode) : node.refusal));
   }
