@@ -47,6 +47,8 @@ describe("decodeStatus", () => {
     ["05 de", { model: "PLC-5/250", mode: "remote-test" }],
     [SLC, { model: "SLC 5/04", family: "slc", series: "C", mode: "remote-run", memorySize: 16384, faults: ["The processor is halted by major error 0020 hex"], details: { productName: "5/04", port: "DH+", forcesActive: true } }],
     [SLC.replace("31 5b", "34 9c"), { model: "MicroLogix 1100", mode: "unknown" }],
+    [SLC.replace("31 5b", "4a 9f"), { model: "MicroLogix 1400", family: "slc", details: { port: "unknown" } }],
+    [SLC.replace("31 5b", "4a 01"), { module: "unknown" }],
     ["00 aa 01", { module: "unknown", raw: "00aa01" }],
   ])("%s", (bytes, expected) => {
     expect(decodeStatus(hex(bytes))).toMatchObject(expected);

@@ -52,6 +52,7 @@ test("the demo stops cleanly and leaves nothing behind, also when its port is ta
   const [url] = await demo.prints(URL_PRINTED);
   expect((await kf2(`read press.setpoint --url ${url}`)).stdout).toContain("180");
   expect((await kf2(`read labeler.tension --url ${url}`)).stdout).toMatch(/\b3\d\d\b/);
+  expect(await kf2(`backup labeler --url ${url}`)).toMatchObject({ code: 0 });
   expect((await kf2(`status --url ${url}`)).stdout).toMatch(/^Port line2: up \(ethernet-ip /m);
   for (const command of ["demo", "simulate"]) {
     expect(await kf2(`${command} --port ${new URL(url).port}`)).toMatchObject({

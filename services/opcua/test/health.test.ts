@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { eventually, openPlant } from "../../gateway/test/support/gateway.js";
+import { eventually, openEthernetPlant, openPlant } from "../../gateway/test/support/gateway.js";
 import { statusId } from "../src/model/tree.js";
 import { openServer, uaUser } from "./support.js";
 
@@ -18,4 +18,13 @@ test("a station's health reaches its status variables, and turns bad with the li
   expect(await read([statusId("line1/oven", "BatteryLow")])).toEqual(["BadNoDataAvailable"]);
   await simulator.close();
   await shows(Array(6).fill("BadCommunicationError"));
+});
+
+test("a controller on Ethernet has the same status variables", async () => {
+  const { url, simulator } = await openEthernetPlant();
+  const { read } = await uaUser()((await openServer(url)).endpoint);
+  const names = [statusId("line1", "State"), statusId("line1/press", "Model")];
+  await eventually(async () => expect(await read(names)).toEqual(["up", "PLC-5/40"]));
+  await simulator.close();
+  await eventually(async () => expect(await read(names)).toEqual(["down", "BadCommunicationError"]));
 });

@@ -3,7 +3,7 @@ import { toHex } from "../bytes.js";
 import { Block } from "./block.js";
 import { ka3, ka1771, ka1774, ka1785, ke1785, kf2, kg, kgm, plainModule } from "./modules.js";
 import { plc3, plc4, plc5, plc5State } from "./processors.js";
-import { SLC_PORTS, slc } from "./slc.js";
+import { isSlcProcessor, SLC_PORTS, slc } from "./slc.js";
 import type { ModuleStatus, StationStatus } from "./station-status.js";
 
 type Decoder = (block: Block) => ModuleStatus;
@@ -57,7 +57,10 @@ const BY_INTERFACE: Decoders = {
 export function decodeStatus(data: Uint8Array): StationStatus {
   const block = new Block(data);
   const type = block.byte(2);
-  const decode = BY_EXPANDED_TYPE[(type << 8) | (data[2] ?? 0)] ?? BY_TYPE[type] ?? BY_INTERFACE[type & 0x0f];
+  const decode =
+    BY_EXPANDED_TYPE[(type << 8) | (data[2] ?? 0)] ??
+    (type === 0xee && isSlcProcessor(data[3]) ? slc : BY_TYPE[type]) ??
+    BY_INTERFACE[type & 0x0f];
   const { module, model = module, faults = [], ...rest } = decode?.(block) ?? { module: "unknown" };
   return { module, model, ...rest, faults, raw: toHex(data) };
 }

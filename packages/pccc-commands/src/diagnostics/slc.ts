@@ -29,6 +29,11 @@ const MODES: Record<number, Mode> = {
   0x10: "download", 0x11: "program", 0x1b: "suspended", 0x1e: "run",
 };
 
+/** No manual gives the code of an Ethernet port, so a processor that answers on one is known by its own code. */
+export function isSlcProcessor(code = 0): boolean {
+  return code in MODELS || code in LATER_MODELS;
+}
+
 function productName(block: Block): string {
   const printable = block.bytes(6, 11).filter((code) => code >= 0x20 && code < 0x7f);
   return String.fromCharCode(...printable).trim();

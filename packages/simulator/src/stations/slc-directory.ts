@@ -11,6 +11,7 @@ const LAYOUTS: Readonly<Record<string, typeof LARGE>> = {
   "MicroLogix 1000": SMALL,
   "SLC 5/03": LARGE,
   "SLC 5/04": LARGE,
+  "SLC 5/05": LARGE,
 };
 const BYTE = { programFiles: 46, dataFiles: 52, length: 2 * 0x23 };
 const UNUSED_DATA_FILE = 0x81;

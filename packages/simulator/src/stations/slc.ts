@@ -42,7 +42,8 @@ const MODELS = {
   "SLC 5/02": { port: 0x1f, code: 0x25, limits: SMALL, later: false },
   "SLC 5/03": { port: 0x20, code: 0x49, limits: LARGE, later: true },
   "SLC 5/04": { port: 0x31, code: 0x5b, limits: LARGE, later: true },
-  "SLC 5/05": { port: 0x34, code: 0x78, limits: LARGE, later: true },
+  // The code of its Ethernet port is not known.
+  "SLC 5/05": { port: 0x00, code: 0x78, limits: LARGE, later: true },
   "MicroLogix 1000": { port: 0x34, code: 0x58, limits: LARGE, later: false },
 } as const;
 

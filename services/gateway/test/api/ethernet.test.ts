@@ -1,26 +1,18 @@
-import { createStation, EthernetSimulator } from "@kf2/simulator";
+import { EthernetSimulator } from "@kf2/simulator";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { backUp } from "../backups/helpers.js";
 import { df1Client } from "../bridges/helpers.js";
 import { faultsOf, load } from "../config/helpers.js";
 import { openFromFile } from "../support/from-file.js";
-import { eventually, item, openGateway } from "../support/gateway.js";
+import { eventually, item, openEthernetPlant } from "../support/gateway.js";
 import { endOf, PRESS, portState } from "./helpers.js";
 
 const DHRIO = { type: "ethernet-ip", dhrio: { slot: 3, channel: "A" } };
 
-async function open(form, settings = {}) {
-  const press = createStation({ family: "plc5", number: 1 });
-  const simulator = new EthernetSimulator({ ...form, stations: [press] });
-  onTestFinished(() => simulator.close());
-  const { host, port } = await simulator.listen();
-  const stations = {
-    press: { ...(form.dhrio && { number: "001" }), family: "plc5", writable: ["*"], programmable: true },
-  };
-  const line1 = { transport: { ...form, host, port }, stations, ...settings };
-  const plant = await openGateway({ ports: { line1 } });
+async function open(form, port) {
+  const plant = await openEthernetPlant({ form, port });
   await portState(plant, "up");
-  return { ...plant, press, simulator };
+  return plant;
 }
 
 describe.each([{ type: "ethernet-ip" }, { type: "csp" }, DHRIO])("a port with %j", (form) => {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { MAX_IN_FLIGHT } from "../../src/fronts/mqtt/connection.js";
 import { RetainedTopics } from "../../src/fronts/mqtt/retained.js";
-import { eventually, item, openGateway, openPlant, STATIONS } from "../support/gateway.js";
+import { eventually, item, openEthernetPlant, openGateway, openPlant, STATIONS } from "../support/gateway.js";
 import { startBroker, startNetwork } from "./broker.js";
 
 const N7_0 = `${STATIONS}/press/data/N7:0`;
@@ -51,10 +51,13 @@ test("a stop leaves more tags bad than can be in flight at once", async () => {
   await eventually(() => expect(qualities()).toEqual(["bad"]));
 });
 
-test("a line outage reaches the port's state and the tags", async () => {
+test.each([
+  ["a line", openPlant],
+  ["an Ethernet", openEthernetPlant],
+])("%s outage reaches the port's state and the tags", async (_, open) => {
   const broker = await startBroker();
   const live = await broker.watch();
-  const { simulator } = await openPlant({ tags, mqtt: { url: broker.url } });
+  const { simulator } = await open({ tags, mqtt: { url: broker.url } });
   await eventually(() => expect(live.last("kf2/tags/count")?.quality).toBe("good"));
   await simulator.close();
   await eventually(() => {

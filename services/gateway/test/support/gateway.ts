@@ -1,4 +1,4 @@
-import { createStation, Simulator } from "@kf2/simulator";
+import { createStation, EthernetSimulator, Simulator } from "@kf2/simulator";
 import { pino } from "pino";
 import { onTestFinished } from "vitest";
 import { folderWith } from "../../../../test/support/folder.js";
@@ -62,4 +62,24 @@ export async function openPlant({ simulator: simulatorOptions, port: portSetting
   const { host, port } = await line.simulator.listen();
   const line1 = { transport: { type: "tcp", host, port }, ...line.port, ...portSettings };
   return { ...line, line1, ...(await openGateway({ ...settings, ports: { line1, ...settings.ports } })) };
+}
+
+/** A gateway whose port `line1` reaches the PLC-5 `press` over Ethernet. `form` is the transport without its address. */
+export async function openEthernetPlant({
+  form = { type: "ethernet-ip" },
+  port: portSettings,
+  ...settings
+} = {}) {
+  const press = createStation({ family: "plc5", number: 1 });
+  const simulator = new EthernetSimulator({ ...form, stations: [press] });
+  onTestFinished(() => simulator.close());
+  const { host, port } = await simulator.listen();
+  const station = {
+    ...(form.dhrio && { number: "001" }),
+    family: "plc5",
+    writable: ["*"],
+    programmable: true,
+  };
+  const line1 = { transport: { ...form, host, port }, stations: { press: station }, ...portSettings };
+  return { press, simulator, ...(await openGateway({ ...settings, ports: { line1 } })) };
 }

@@ -125,6 +125,7 @@ export class EthernetChannel implements Channel {
   }
 
   start(): void {
+    if (this.isClosed) return;
     const user = {
       received: (frame: Uint8Array) => this.received(frame),
       ended: (fault: ConnectionFault) => this.ended(fault),

@@ -19,7 +19,7 @@ function stateOf(polled: string | undefined, status: Status | undefined, error: 
 export function StationRow({ port, station }: { port: Port; station: Station }): VNode {
   const view = port.stations.find(({ name }) => name === station.name);
   // A look at this page must neither place a call nor keep one up.
-  const isReachable = port.state === "up" && view?.state !== "demoted";
+  const isReachable = port.state === "up" && (view ? view.state !== "demoted" : port.link !== undefined);
   const { data, error } = usePoll(
     isReachable ? station.id : undefined,
     (signal) => clientOf(station).status({ signal }),
@@ -40,7 +40,9 @@ export function StationRow({ port, station }: { port: Port; station: Station }):
         <td class="mono">{view?.number ?? port.station ?? "–"}</td>
         <td class="nowrap">
           {health?.model ?? data?.model ?? (
-            <span class="muted">{station.family ? FAMILY_NAMES[station.family] : "KF2"}</span>
+            <span class="muted">
+              {station.family ? FAMILY_NAMES[station.family] : port.link ? "KF2" : "Data table"}
+            </span>
           )}
         </td>
         <td>
