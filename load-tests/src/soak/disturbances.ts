@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "@kf2/client";
 import type { Random } from "../support/random.js";
-import type { Stage } from "./actors/actor.js";
+import { df1Lines, type Stage } from "./actors/actor.js";
 import type { Consumer } from "./actors/consumer.js";
 import type { FaultyBroker } from "./host/broker.js";
 import type { FaultyHost } from "./host/faulty-host.js";
@@ -145,12 +145,16 @@ const SURROUNDINGS: Group = {
 const LINE: Group = {
   pauseMs: 5000,
   kinds: {
-    echoes: ({ lines }, random) => {
-      const { simulator } = random.pick(lines);
+    echoes: (scene, random) => {
+      const { simulator } = random.pick(df1Lines(scene));
       simulator.setEcho(true);
       return () => simulator.setEcho(false);
     },
-    "cables pulled from a busy line": ({ lines }, random) => cutOff(random.pick(lines)),
+    "cables pulled from a busy line": ({ lines }, random) => {
+      const line = random.pick(lines);
+      line.setDead(true);
+      return () => line.setDead(false);
+    },
   },
 };
 

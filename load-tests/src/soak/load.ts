@@ -10,11 +10,8 @@ import { sendRecipe } from "./actors/recipe-writer.js";
 import { write } from "./actors/writer.js";
 import { LINES, type LinePlan } from "./plant/layout.js";
 
-const READERS = 16;
-/** So many of them stop when the load is thinned. */
-const SPARE_READERS = 14;
-/** On each port. There is one source of PLC messages, so that a station's serial numbers arrive in order. */
-const ACTORS: readonly Actor[] = [...Array(READERS).fill(read), ...Array(2).fill(write), message];
+/** On each line. Ethernet is so much faster that more readers there would make up most of the run. */
+const READERS = { serial: 16, ethernet: 2, thinned: 2 };
 const LATER_ACTORS: readonly Actor[] = [...Array(3).fill(sendRecipe), readPart, writeOverOpcUa];
 /** Without it, the instant refusals of a port that is down would make up most of the run. */
 const PAUSE_AFTER_FAILURE_MS = 250;
@@ -30,11 +27,19 @@ export class Load {
     seed: number,
   ) {
     this.workers = LINES.flatMap((line) => {
-      const later = stage.isFirstRelease
-        ? []
-        : [bridgeClient("df1"), bridgeClient("ethernet-ip"), ...LATER_ACTORS];
-      return [...ACTORS, ...later].map((actor, index) =>
-        this.work(actor, line, new Random(seed, `actor ${line.name} ${index}`), index < SPARE_READERS),
+      const readers = line.ethernet ? READERS.ethernet : READERS.serial;
+      const actors: Actor[] = [...Array(readers).fill(read), write, write];
+      // There is one source of PLC messages, so that a station's serial numbers arrive in order.
+      if (!line.ethernet) actors.push(message);
+      if (!stage.isFirstRelease)
+        actors.push(bridgeClient("df1"), bridgeClient("ethernet-ip"), ...LATER_ACTORS);
+      return actors.map((actor, index) =>
+        this.work(
+          actor,
+          line,
+          new Random(seed, `actor ${line.name} ${index}`),
+          index < readers - READERS.thinned,
+        ),
       );
     });
   }

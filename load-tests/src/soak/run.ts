@@ -1,4 +1,5 @@
 import { Random } from "../support/random.js";
+import { df1Lines } from "./actors/actor.js";
 import { readTable } from "./actors/messages.js";
 import { Restorer } from "./actors/restorer.js";
 import { Watcher } from "./actors/watcher.js";
@@ -124,8 +125,10 @@ class Run {
       if (!(await this.serve((operations - history.countOf("operations")) / (kills - kill)))) return;
     }
     // A rare fault may be slow to come, above all in a short run.
+    const missing = (): string[] => shortfalls(coverageIn(history, this.options));
+    await this.loadUntil(() => !missing().some((event) => event.includes("readings")));
     load.thin();
-    await this.loadUntil(() => shortfalls(coverageIn(history, this.options)).length === 0);
+    await this.loadUntil(() => missing().length === 0);
   }
 
   /** Waits for so many more operations. False if they did not come. */
@@ -138,10 +141,10 @@ class Run {
   }
 
   private async loadUntil(isDone: () => boolean): Promise<boolean> {
-    const { gateway, lines, history, operator } = this.scene;
+    const { gateway, history, operator } = this.scene;
     const isEnough = (): boolean => this.options.isEnough?.(history) ?? false;
     await until(() => {
-      for (const line of lines) line.countLineFaults();
+      for (const line of df1Lines(this.scene)) line.countLineFaults();
       // While it restarts, it has no URL either.
       return isDone() || isEnough() || (!gateway.url && !operator.isBusy);
     }, this.deadline - performance.now());
@@ -157,7 +160,7 @@ class Run {
       history.hangs.push("A subscriber was not given the final values.");
     if (!(await until(() => this.hasNoWrites(), HANG_MS)))
       history.hangs.push("Writes were left in the gateway.");
-    for (const plan of STATIONS) {
+    for (const plan of STATIONS.filter(({ line }) => !line.ethernet)) {
       if (!(await readTable(scene, plan)))
         history.surprises.push(`The slots of ${plan.name} could not be read.`);
     }

@@ -11,8 +11,10 @@ import { FaultyHost } from "./host/faulty-host.js";
 import { startOpcUaServer } from "./host/opcua-server.js";
 import { KEYS } from "./keys.js";
 import { type GatewayConfig, Operator } from "./operator.js";
+import { Df1Line } from "./plant/df1-line.js";
+import { EthernetLine } from "./plant/ethernet-line.js";
 import { LINES } from "./plant/layout.js";
-import { FaultyLine, type LineOptions, type PortConfig } from "./plant/line.js";
+import type { LineOptions, PortConfig } from "./plant/line.js";
 import { changingTags, MACHINE_TAGS, MOVING_TAGS } from "./plant/tags.js";
 import { Values } from "./plant/values.js";
 import { WORKSHOP, Workshop } from "./plant/workshop.js";
@@ -44,7 +46,9 @@ export async function withScene(
     const consumer = own(new Consumer(history));
     await consumer.connect(broker.url);
     const values = new Values();
-    const lines = LINES.map((plan) => own(new FaultyLine(plan, options, history, values)));
+    const lines = LINES.map((plan) =>
+      own(new (plan.ethernet && !isFirstRelease ? EthernetLine : Df1Line)(plan, options, history, values)),
+    );
     const workshop = new Workshop();
     own(workshop.simulator);
     const ports: Record<string, PortConfig> = {

@@ -2,6 +2,7 @@ import type { GatewayProcess } from "../../support/gateway-process.js";
 import type { Random } from "../../support/random.js";
 import type { Client } from "../client.js";
 import type { History } from "../history.js";
+import { Df1Line } from "../plant/df1-line.js";
 import type { LinePlan, StationPlan } from "../plant/layout.js";
 import type { FaultyLine } from "../plant/line.js";
 import type { Values } from "../plant/values.js";
@@ -24,4 +25,8 @@ export type Actor = (stage: Stage, line: LinePlan, random: Random) => Promise<bo
 
 export function lineOf({ lines }: Stage, { line }: StationPlan): FaultyLine {
   return lines.find(({ plan }) => plan === line) as FaultyLine;
+}
+
+export function df1Lines({ lines }: Stage): Df1Line[] {
+  return lines.filter((line) => line instanceof Df1Line);
 }

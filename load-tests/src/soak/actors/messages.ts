@@ -1,6 +1,7 @@
 import { prepareCommand } from "@kf2/pccc-commands";
 import type { PlcMessage } from "../history.js";
 import { DISK_FAULTS, RECOVERY_MS } from "../host/faulty-host.js";
+import type { Df1Line } from "../plant/df1-line.js";
 import { FAMILIES, type Family } from "../plant/families.js";
 import { pathOf, SLOTS, type StationPlan, stationsOn, valuesOf } from "../plant/layout.js";
 import { type Actor, lineOf, type Stage } from "./actor.js";
@@ -34,7 +35,7 @@ export async function readTable({ client, history }: Stage, plan: StationPlan): 
 async function sendMessage(stage: Stage, plan: StationPlan): Promise<boolean> {
   const { history, values } = stage;
   const { name: station, number, firstSlot } = plan;
-  const [family, line] = [dialectOf(plan), lineOf(stage, plan)];
+  const [family, line] = [dialectOf(plan), lineOf(stage, plan) as Df1Line];
   const serial = values.serial(plan);
   const slot = serial % SLOTS;
   const fields = { address: FAMILIES[family].address({ word: firstSlot + slot }), data: [serial] };

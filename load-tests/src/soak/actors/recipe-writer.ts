@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Random } from "../../support/random.js";
 import type { Data, Recipe, RecipeClaim } from "../history.js";
 import type { Place } from "../plant/families.js";
@@ -6,6 +7,8 @@ import { type Actor, lineOf, type Stage } from "./actor.js";
 import { adjacentWords, ask, enter, jsonOf, longArray } from "./writer.js";
 
 const WAIT_FOR_MS = 300;
+/** Writers that ask again at once get their turn only when their time is nearly up, so that none of them commits. */
+const BACK_OFF_MS = 5000;
 
 /** Sends a recipe with every step. Its first item turns the commit bit off, and its last write turns it on. */
 export const sendRecipe: Actor = async (stage, line, random) => {
@@ -56,6 +59,7 @@ export const sendRecipe: Actor = async (stage, line, random) => {
   const [answer] = recipe.answers;
   if (!answer && leavesIf?.()) history.count("recipes abandoned midway");
   for (const event of answer ? eventsOf(answer) : []) history.count(`recipes ${event}`);
+  if (answer?.code === "timeout") await sleep(random.below(BACK_OFF_MS));
   if (answer?.committed !== true) return false;
   history.count(`recipes committed, ${line.name}`);
   for (const [how, applies] of Object.entries({

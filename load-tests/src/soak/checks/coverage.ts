@@ -1,5 +1,8 @@
 import type { History } from "../history.js";
+import { ETHERNET_FAULTS } from "../plant/ethernet-line.js";
 import { DUPLEXES, LINES, STATIONS } from "../plant/layout.js";
+
+const ETHERNET_LINES = LINES.filter(({ ethernet }) => ethernet).map(({ name }) => name);
 
 /** A rate for what must happen, however seldom. */
 const ONCE = 1e-6;
@@ -75,6 +78,10 @@ const LEAST_OF_LATER_FEATURES: Readonly<Record<string, number>> = {
   ...forEach("resized tags followed", ["WebSocket", "MQTT", "OPC UA"], ONCE),
   ...forEach("removed keys shut out", ["HTTP", "WebSocket", "OPC UA"], ONCE),
   "reloads during a long write": ONCE,
+  ...Object.assign(
+    {},
+    ...ETHERNET_FAULTS.map((fault) => forEach(fault, [...ETHERNET_LINES, "writes on Ethernet"], 0.01)),
+  ),
 };
 
 export interface Coverage {

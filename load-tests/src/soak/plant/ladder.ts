@@ -8,7 +8,7 @@ const MOODS = ["obliging", "clamping", "obliging", "busy", "deaf", "obliging", "
 /** The value that a clamp leaves. */
 const LIMIT = 500;
 /** These two are counted in the machine's commands, so that they keep pace with a slow computer. */
-const BUSY_COMMANDS = 30;
+const BUSY_COMMANDS = 12;
 const PART_RATE = 0.1;
 const ACCEPT_MS = 30;
 

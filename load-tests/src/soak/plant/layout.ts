@@ -12,7 +12,13 @@ export interface LinePlan {
    * just in time. The other lines are unpaced and have short timeouts, so they meet far more faults.
    */
   readonly hasDefaults: boolean;
+  /** It is on Ethernet instead. Version 0.1.0 cannot reach that, and gets the serial line that is described above. */
+  readonly ethernet?: "direct" | "dhrio" | "csp";
+  /** The family of its only station. Otherwise it has a station of each. */
+  readonly only?: Family;
 }
+
+const OTHERWISE = { transport: "tcp", duplex: "full", hasDefaults: false } as const;
 
 export const LINES: readonly LinePlan[] = [
   { name: "tcp", transport: "tcp", duplex: "full", hasDefaults: false },
@@ -21,6 +27,9 @@ export const LINES: readonly LinePlan[] = [
   { name: "modem", transport: "modem", duplex: "full", hasDefaults: false },
   { name: "full-default", transport: "tcp", duplex: "full", hasDefaults: true },
   { name: "half-default", transport: "tcp", duplex: "half", hasDefaults: true },
+  { ...OTHERWISE, name: "ethernet-ip", ethernet: "direct", only: "slc" },
+  { ...OTHERWISE, name: "dhrio", ethernet: "dhrio" },
+  { ...OTHERWISE, name: "csp", ethernet: "csp", only: "plc5" },
 ];
 
 export const KF2_NUMBER = 0o10;
@@ -95,8 +104,8 @@ export interface StationPlan {
 export const SLOTS = 100;
 
 export const STATIONS: readonly StationPlan[] = LINES.flatMap((line, lineIndex) =>
-  (Object.keys(FAMILIES) as Family[]).map((family, index) => {
-    const isMachine = family === MACHINE_FAMILIES[lineIndex % MACHINE_FAMILIES.length];
+  (line.only ? [line.only] : (Object.keys(FAMILIES) as Family[])).map((family, index) => {
+    const isMachine = family === (line.only ?? MACHINE_FAMILIES[lineIndex % MACHINE_FAMILIES.length]);
     return {
       name: `${line.name}-${family}`,
       line,

@@ -14,7 +14,7 @@ export interface Way {
   close(): Promise<void>;
 }
 
-const RECONNECT = { minDelayMs: 10, maxDelayMs: 100 };
+export const RECONNECT = { minDelayMs: 10, maxDelayMs: 100 };
 const SOCAT_START_MS = 60_000;
 
 export async function serve(
