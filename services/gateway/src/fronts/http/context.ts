@@ -1,4 +1,5 @@
 import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
+import type { FastifySchema } from "fastify";
 import * as Type from "typebox";
 import type { ApiKey, Role } from "../../config/index.js";
 import type { ArrivalTime } from "../../core/arrival-clock.js";
@@ -47,6 +48,14 @@ export type Context = {
 };
 
 export type Routes = FastifyPluginAsyncTypebox<Context>;
+
+/** Returns a function that makes the options of a route in one group of /docs, from its least role and its schema. */
+export function operationsIn(group: string) {
+  return <Schema extends FastifySchema>(role: Role | "public", schema: Schema) => ({
+    config: { role },
+    schema: { tags: [group], ...schema } as Schema,
+  });
+}
 
 export const PORT_PATH = "/v1/ports/:port";
 export const STATION_PATH = `${PORT_PATH}/stations/:station`;

@@ -1,11 +1,13 @@
 import type { FastifyInstance } from "fastify";
 import { collectDefaultMetrics, Histogram, Registry, register } from "prom-client";
 import * as Type from "typebox";
-import type { Context } from "../context.js";
+import { type Context, operationsIn } from "../context.js";
 import { STREAM_NAMES, type StreamClients } from "../streams/clients.js";
 import { addCollected } from "./collected.js";
 import { measureHealth } from "./health.js";
 import { measurePorts } from "./ports.js";
+
+const operation = operationsIn("Operations");
 
 const HTTP_BUCKETS = [0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
 
@@ -46,17 +48,13 @@ export function serveMetrics(app: FastifyInstance, context: Context, clients: St
 
   app.get(
     "/metrics",
-    {
-      config: { role: "read" },
-      schema: {
-        tags: ["Operations"],
-        operationId: "getMetrics",
-        summary: "Metrics for Prometheus",
-        response: {
-          200: { description: "The text format.", content: { "text/plain": { schema: Type.String() } } },
-        },
+    operation("read", {
+      operationId: "getMetrics",
+      summary: "Metrics for Prometheus",
+      response: {
+        200: { description: "The text format.", content: { "text/plain": { schema: Type.String() } } },
       },
-    },
+    }),
     async (_request, reply) => reply.type(registry.contentType).send(await registry.metrics()),
   );
 }

@@ -6,9 +6,11 @@ import { MAX_STEP_ITEMS, MAX_WAIT_FOR_MS } from "../../../core/limits.js";
 import { checkRecipe, DEFAULT_WAIT_MS, hasSteps } from "../../../core/recipes/recipe.js";
 import { MAX_DIFFERENCES, RECIPE_STEPS, type RecipeReport } from "../../../core/recipes/recipe-run.js";
 import { ChangeHeaders, change } from "../changes/change.js";
-import type { Routes } from "../context.js";
+import { operationsIn, type Routes } from "../context.js";
 import { AnyValue, Committed, closed, ErrorView, Item, items, Outcome } from "../schemas.js";
 import { WriteResult } from "./single.js";
+
+const operation = operationsIn("Data");
 
 const WriteItem = closed(
   { ...Item.properties, value: AnyValue },
@@ -126,20 +128,16 @@ export const batchWriteRoutes: Routes = async (app, context) => {
 
   app.post(
     "/v1/write",
-    {
-      config: { role: "write" },
-      schema: {
-        tags: ["Data"],
-        operationId: "writeItems",
-        summary: "Write many addresses and tags, or a recipe",
-        description:
-          "Checks all, then writes in order and stops at the first failure. See `outcome`, not the status.",
-        querystring: closed({}),
-        headers: ChangeHeaders,
-        body: WriteRequest,
-        response: { 200: WriteAnswer },
-      },
-    },
+    operation("write", {
+      operationId: "writeItems",
+      summary: "Write many addresses and tags, or a recipe",
+      description:
+        "Checks all, then writes in order and stops at the first failure. See `outcome`, not the status.",
+      querystring: closed({}),
+      headers: ChangeHeaders,
+      body: WriteRequest,
+      response: { 200: WriteAnswer },
+    }),
     (request, reply) =>
       change(context, request, reply, () => {
         const { body } = request;

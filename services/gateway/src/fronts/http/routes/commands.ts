@@ -5,12 +5,12 @@ import { Optional } from "typebox";
 import { type CommandChange, commandChange, ROLE_FOR } from "../../../core/changes/commands.js";
 import { unknown } from "../../../core/problem.js";
 import { ChangeHeaders, simpleChange, whileConnected } from "../changes/change.js";
-import { type Routes, STATION_PATH, StationParams } from "../context.js";
+import { operationsIn, type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, name, Outcome } from "../schemas.js";
 import { COMMAND_EXAMPLES } from "./command-examples.js";
 import { inGivenOrder } from "./single.js";
 
-const tags = ["Commands"];
+const operation = operationsIn("Commands");
 
 const REPLY = "The fields of the station's reply.";
 const anyObject = Type.Unsafe<object>({ type: "object", additionalProperties: true });
@@ -48,44 +48,36 @@ export const commandRoutes: Routes = async (app, context) => {
   const { plant } = context;
   app.get(
     "/v1/commands",
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "listCommands",
-        summary: "The command table",
-        response: {
-          200: Type.Object(
-            { commands: Type.Array(Listing) },
-            { description: "Every command that the gateway can send." },
-          ),
-        },
+    operation("read", {
+      operationId: "listCommands",
+      summary: "The command table",
+      response: {
+        200: Type.Object(
+          { commands: Type.Array(Listing) },
+          { description: "Every command that the gateway can send." },
+        ),
       },
-    },
+    }),
     () => ({ commands: [...catalogue] }),
   );
 
   app.post(
     `${STATION_PATH}/commands/:name`,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "runCommand",
-        summary: "Send any command of the table",
-        description: "The paths below give each command's fields, and the higher role that it may need.",
-        params: Type.Object({ ...StationParams.properties, name: name("From /v1/commands.", "typedRead") }),
-        body: Type.Object(
-          {},
-          {
-            additionalProperties: true,
-            description: "The command's fields.",
-            examples: [{ address: "N7:0", size: 4 }],
-          },
-        ),
-        response: { 200: Type.Object({}, { additionalProperties: true, description: REPLY }) },
-      },
-    },
+    operation("read", {
+      operationId: "runCommand",
+      summary: "Send any command of the table",
+      description: "The paths below give each command's fields, and the higher role that it may need.",
+      params: Type.Object({ ...StationParams.properties, name: name("From /v1/commands.", "typedRead") }),
+      body: Type.Object(
+        {},
+        {
+          additionalProperties: true,
+          description: "The command's fields.",
+          examples: [{ address: "N7:0", size: 4 }],
+        },
+      ),
+      response: { 200: Type.Object({}, { additionalProperties: true, description: REPLY }) },
+    }),
     ({ params }) => {
       const similar = catalogue.filter((row) => row.name.toLowerCase().includes(params.name.toLowerCase()));
       throw unknown(
@@ -103,9 +95,7 @@ export const commandRoutes: Routes = async (app, context) => {
     app.post(
       `${STATION_PATH}/commands/${name}`,
       {
-        config: { role: ROLE_FOR[effect] },
-        schema: {
-          tags,
+        ...operation(ROLE_FOR[effect], {
           operationId: `run-${name}`,
           summary,
           params: example ? paramsNaming(example.station) : StationParams,
@@ -113,7 +103,7 @@ export const commandRoutes: Routes = async (app, context) => {
           ...(effect !== "read" && { headers: ChangeHeaders }),
           body: example ? { ...requestSchema, examples: [example.fields] } : requestSchema,
           response: { 200: Type.Unsafe<unknown>({ ...replySchema, properties, description: REPLY }) },
-        },
+        }),
         // The command's own definition checks the fields, because it knows the station's notation.
         validatorCompiler: (route) =>
           (route.httpPart === "body" ? undefined : validatorCompiler?.(route)) ?? (() => true),

@@ -1,8 +1,8 @@
 import * as Type from "typebox";
 import { MAX_CHANGES_LISTED } from "../../../core/reload/reloader.js";
-import type { Routes } from "../context.js";
+import { operationsIn, type Routes } from "../context.js";
 
-const tags = ["Operations"];
+const operation = operationsIn("Operations");
 const keys = (description: string): Type.TArray<Type.TString> => Type.Array(Type.String(), { description });
 const needsRestart = keys("Settings that a reload has read, and that only a restart will apply.");
 
@@ -35,31 +35,23 @@ const ReloadReport = Type.Object(
 export const configRoutes: Routes = async (app, { reloader }) => {
   app.get(
     "/v1/config",
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "getConfigStatus",
-        summary: "Whether the config on the disk is the one that is running",
-        response: { 200: ConfigStatus },
-      },
-    },
+    operation("read", {
+      operationId: "getConfigStatus",
+      summary: "Whether the config on the disk is the one that is running",
+      response: { 200: ConfigStatus },
+    }),
     () => reloader.status(),
   );
 
   app.post(
     "/v1/config/reload",
-    {
-      config: { role: "program" },
-      schema: {
-        tags,
-        operationId: "reloadConfig",
-        summary: "Apply the config file again",
-        description:
-          "A config with any fault changes nothing. The answer is then 422, with each fault in `faults`.",
-        response: { 200: ReloadReport },
-      },
-    },
+    operation("program", {
+      operationId: "reloadConfig",
+      summary: "Apply the config file again",
+      description:
+        "A config with any fault changes nothing. The answer is then 422, with each fault in `faults`.",
+      response: { 200: ReloadReport },
+    }),
     ({ apiKey }) => reloader.reload(apiKey?.name),
   );
 };

@@ -4,11 +4,11 @@ import { Optional } from "typebox";
 import { readGuarded } from "../../../core/plant/guarded-read.js";
 import { ResultMaker, readAll, readTargets } from "../../../core/plant/reads.js";
 import { ChangeHeaders } from "../changes/change.js";
-import { type Routes, STATION_PATH, StationParams } from "../context.js";
+import { operationsIn, type Routes, STATION_PATH, StationParams } from "../context.js";
 import { As, Count, closed, Item, items, MaxAgeMs, name, ReadResult } from "../schemas.js";
 import { HttpReadOptions, inGivenOrder, singleReader, ValueBody, WriteResult, writeOne } from "./single.js";
 
-const tags = ["Data"];
+const operation = operationsIn("Data");
 
 const DataParams = Type.Object({
   ...StationParams.properties,
@@ -22,37 +22,29 @@ export const dataRoutes: Routes = async (app, context) => {
 
   app.get(
     `${STATION_PATH}/data/*`,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "readAddress",
-        summary: "Read an address",
-        params: DataParams,
-        querystring: closed({ count: Optional(Count), as: Optional(As), maxAgeMs: Optional(MaxAgeMs) }),
-        response: { 200: ReadResult },
-      },
-    },
+    operation("read", {
+      operationId: "readAddress",
+      summary: "Read an address",
+      params: DataParams,
+      querystring: closed({ count: Optional(Count), as: Optional(As), maxAgeMs: Optional(MaxAgeMs) }),
+      response: { 200: ReadResult },
+    }),
     ({ params: { port, station, "*": address }, query: { count, as, maxAgeMs } }, reply) =>
       readOne(plant.place({ port, station, address, count, as }), new HttpReadOptions(reply, maxAgeMs)),
   );
 
   app.put(
     `${STATION_PATH}/data/*`,
-    {
-      config: { role: "write" },
-      schema: {
-        tags,
-        operationId: "writeAddress",
-        summary: "Write an address",
-        description: "An array writes consecutive elements.",
-        params: DataParams,
-        querystring: closed({ as: Optional(As) }),
-        headers: ChangeHeaders,
-        body: ValueBody,
-        response: { 200: WriteResult },
-      },
-    },
+    operation("write", {
+      operationId: "writeAddress",
+      summary: "Write an address",
+      description: "An array writes consecutive elements.",
+      params: DataParams,
+      querystring: closed({ as: Optional(As) }),
+      headers: ChangeHeaders,
+      body: ValueBody,
+      response: { 200: WriteResult },
+    }),
     (request, reply) => {
       const { port, station, "*": address } = request.params;
       return writeOne(context, { port, station, address, as: request.query.as }, request, reply);
@@ -61,40 +53,36 @@ export const dataRoutes: Routes = async (app, context) => {
 
   app.post(
     "/v1/read",
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "readItems",
-        summary: "Read many addresses and tags",
-        description:
-          "Results are in the order of the items, and the status is 200 even if some are bad. With `guard`, they are read between two equal readings of it.",
-        querystring: closed({}),
-        body: closed(
-          { items: items(Item), maxAgeMs: Optional(MaxAgeMs), guard: Optional(Item) },
-          {
-            examples: [
-              {
-                items: [
-                  { port: "line1", station: "press", address: "N7:0", count: 4 },
-                  { tag: "press.pressure" },
-                ],
-              },
-              {
-                guard: { tag: "press.count" },
-                items: [{ tag: "press.pressure" }, { tag: "press.setpoint" }],
-              },
-            ],
-          },
-        ),
-        response: {
-          200: Type.Object(
-            { results: Type.Array(ReadResult), guard: Optional(ReadResult) },
-            { description: "One result for each item, in the same order." },
-          ),
+    operation("read", {
+      operationId: "readItems",
+      summary: "Read many addresses and tags",
+      description:
+        "Results are in the order of the items, and the status is 200 even if some are bad. With `guard`, they are read between two equal readings of it.",
+      querystring: closed({}),
+      body: closed(
+        { items: items(Item), maxAgeMs: Optional(MaxAgeMs), guard: Optional(Item) },
+        {
+          examples: [
+            {
+              items: [
+                { port: "line1", station: "press", address: "N7:0", count: 4 },
+                { tag: "press.pressure" },
+              ],
+            },
+            {
+              guard: { tag: "press.count" },
+              items: [{ tag: "press.pressure" }, { tag: "press.setpoint" }],
+            },
+          ],
         },
+      ),
+      response: {
+        200: Type.Object(
+          { results: Type.Array(ReadResult), guard: Optional(ReadResult) },
+          { description: "One result for each item, in the same order." },
+        ),
       },
-    },
+    }),
     async ({ body }, reply) => {
       const targets = readTargets(plant, body.items);
       const [guard] = readTargets(plant, body.guard ? [body.guard] : [], "guard");

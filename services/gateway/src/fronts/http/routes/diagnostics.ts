@@ -6,10 +6,10 @@ import { counterReset, modeChange } from "../../../core/changes/controls.js";
 import { filesOf } from "../../../core/plant/files.js";
 import type { PlantPort } from "../../../core/plant/plant-port.js";
 import { ChangeHeaders, simpleChange, whileConnected } from "../changes/change.js";
-import { type Routes, STATION_PATH, StationParams } from "../context.js";
+import { operationsIn, type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, Outcome } from "../schemas.js";
 
-const tags = ["Diagnostics"];
+const operation = operationsIn("Diagnostics");
 const params = StationParams;
 
 const MODES = [
@@ -79,16 +79,12 @@ export const diagnosticRoutes: Routes = async (app, context) => {
   const { plant } = context;
   app.get(
     `${STATION_PATH}/status`,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "getStatus",
-        summary: "Model, mode, faults and switches",
-        params,
-        response: { 200: Status },
-      },
-    },
+    operation("read", {
+      operationId: "getStatus",
+      summary: "Model, mode, faults and switches",
+      params,
+      response: { 200: Status },
+    }),
     async (request, reply) => {
       const port = plant.port(request.params.port);
       return readStatus(await port.node(port.station(request.params.station)), {
@@ -99,16 +95,12 @@ export const diagnosticRoutes: Routes = async (app, context) => {
 
   app.get(
     `${STATION_PATH}/files`,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "listFiles",
-        summary: "The data files, with their types and sizes",
-        params,
-        response: { 200: Files },
-      },
-    },
+    operation("read", {
+      operationId: "listFiles",
+      summary: "The data files, with their types and sizes",
+      params,
+      response: { 200: Files },
+    }),
     (request, reply) => {
       const port = plant.port(request.params.port);
       return filesOf(port, port.station(request.params.station), whileConnected(reply));
@@ -117,16 +109,12 @@ export const diagnosticRoutes: Routes = async (app, context) => {
 
   app.get(
     `${STATION_PATH}/counters`,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "getCounters",
-        summary: "The module's diagnostic counters",
-        params,
-        response: { 200: Counters },
-      },
-    },
+    operation("read", {
+      operationId: "getCounters",
+      summary: "The module's diagnostic counters",
+      params,
+      response: { 200: Counters },
+    }),
     async (request, reply) => {
       const port = plant.port(request.params.port);
       const node = await port.countingNode(port.station(request.params.station));
@@ -140,19 +128,15 @@ export const diagnosticRoutes: Routes = async (app, context) => {
 
   app.delete(
     `${STATION_PATH}/counters`,
-    {
-      config: { role: "program" },
-      schema: {
-        tags,
-        operationId: "resetCounters",
-        summary: "Zero the counters",
-        params,
-        headers: ChangeHeaders,
-        response: {
-          200: Type.Object({ outcome: Outcome }, { description: "The counters were set to zero." }),
-        },
+    operation("program", {
+      operationId: "resetCounters",
+      summary: "Zero the counters",
+      params,
+      headers: ChangeHeaders,
+      response: {
+        200: Type.Object({ outcome: Outcome }, { description: "The counters were set to zero." }),
       },
-    },
+    }),
     (request, reply) =>
       simpleChange(context, request, reply, () =>
         counterReset(plant.port(request.params.port), request.params.station),
@@ -161,27 +145,23 @@ export const diagnosticRoutes: Routes = async (app, context) => {
 
   app.put(
     `${STATION_PATH}/mode`,
-    {
-      config: { role: "program" },
-      schema: {
-        tags,
-        operationId: "setMode",
-        summary: "Change the processor's remote mode",
-        params,
-        headers: ChangeHeaders,
-        body: closed({ mode: Type.Enum(MODES) }, { examples: [{ mode: "remote-run" }] }),
-        response: {
-          200: Type.Object(
-            {
-              outcome: Outcome,
-              mode: Type.String({ description: "As the processor reports it afterwards." }),
-              warnings: Type.Array(Type.String()),
-            },
-            { description: "The processor took the command." },
-          ),
-        },
+    operation("program", {
+      operationId: "setMode",
+      summary: "Change the processor's remote mode",
+      params,
+      headers: ChangeHeaders,
+      body: closed({ mode: Type.Enum(MODES) }, { examples: [{ mode: "remote-run" }] }),
+      response: {
+        200: Type.Object(
+          {
+            outcome: Outcome,
+            mode: Type.String({ description: "As the processor reports it afterwards." }),
+            warnings: Type.Array(Type.String()),
+          },
+          { description: "The processor took the command." },
+        ),
       },
-    },
+    }),
     (request, reply) =>
       simpleChange(context, request, reply, () =>
         modeChange(plant.port(request.params.port), request.params.station, request.body.mode),

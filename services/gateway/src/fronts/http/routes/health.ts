@@ -3,9 +3,9 @@ import { ROLES } from "../../../config/index.js";
 import { ErrorView, Problem } from "../../../core/problem.js";
 import { VERSION } from "../../../core/version.js";
 import { roleOf } from "../access/access.js";
-import type { Routes } from "../context.js";
+import { operationsIn, type Routes } from "../context.js";
 
-const tags = ["Operations"];
+const operation = operationsIn("Operations");
 const response = {
   200: Type.Object({ status: Type.String() }, { title: "Health", description: "The check passed." }),
 };
@@ -13,24 +13,17 @@ const response = {
 export const healthRoutes: Routes = async (app, { plant, journal }) => {
   app.get(
     "/healthz",
-    {
-      config: { role: "public" },
-      schema: { tags, operationId: "getHealth", summary: "The process is alive", response },
-    },
+    operation("public", { operationId: "getHealth", summary: "The process is alive", response }),
     () => ({ status: "ok" }),
   );
 
   app.get(
     "/readyz",
-    {
-      config: { role: "public" },
-      schema: {
-        tags,
-        operationId: "getReadiness",
-        summary: "Every port is up or would dial on demand, and the journal works",
-        response,
-      },
-    },
+    operation("public", {
+      operationId: "getReadiness",
+      summary: "Every port is up or would dial on demand, and the journal works",
+      response,
+    }),
     () => {
       // This route is public, so it counts the ports and does not name them.
       const down = plant.ports.filter(({ state }) => !["up", "idle"].includes(state.status)).length;
@@ -49,28 +42,24 @@ export const healthRoutes: Routes = async (app, { plant, journal }) => {
 
   app.get(
     "/v1/session",
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "getSession",
-        summary: "The caller's key name and role, and the gateway's version",
-        response: {
-          200: Type.Object(
-            {
-              key: Type.Optional(Type.String()),
-              role: Type.Enum(ROLES),
-              version: Type.String(),
-              journalFault: Type.Optional(ErrorView),
-            },
-            {
-              description:
-                "Who the caller is. `key` is absent on a gateway without keys. While there is a `journalFault`, the journal cannot record and writes are refused.",
-            },
-          ),
-        },
+    operation("read", {
+      operationId: "getSession",
+      summary: "The caller's key name and role, and the gateway's version",
+      response: {
+        200: Type.Object(
+          {
+            key: Type.Optional(Type.String()),
+            role: Type.Enum(ROLES),
+            version: Type.String(),
+            journalFault: Type.Optional(ErrorView),
+          },
+          {
+            description:
+              "Who the caller is. `key` is absent on a gateway without keys. While there is a `journalFault`, the journal cannot record and writes are refused.",
+          },
+        ),
       },
-    },
+    }),
     (request) => {
       const { fault } = journal;
       const journalFault = fault && { code: fault.code, detail: fault.message };

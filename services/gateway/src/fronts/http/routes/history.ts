@@ -2,9 +2,11 @@ import * as Type from "typebox";
 import { Optional } from "typebox";
 import { Problem } from "../../../core/problem.js";
 import { DEFAULT_MAX_POINTS, MAX_POINTS } from "../../../features/history/types.js";
-import type { Routes } from "../context.js";
+import { operationsIn, type Routes } from "../context.js";
 import { AnyValue, closed, name } from "../schemas.js";
 import { timeOf } from "./times.js";
+
+const operation = operationsIn("Tags");
 
 const HOUR_MS = 3_600_000;
 
@@ -41,25 +43,21 @@ const Points = Type.Object({
 export const historyRoutes: Routes = async (app, { plant, history }) => {
   app.get(
     "/v1/tags/:name/history",
-    {
-      config: { role: "read" },
-      schema: {
-        tags: ["Tags"],
-        operationId: "getTagHistory",
-        summary: "The stored changes of a tag",
-        description:
-          "The tag needs `history: true`. Time when the gateway or the line was down is a bad point.",
-        params: Type.Object({ name: name("Letter case makes no difference.", "press.count") }),
-        querystring: Query,
-        response: {
-          200: {
-            description:
-              "Oldest first. The header `Kf2-Thinned: true` marks a thinned answer in either format.",
-            content: { "application/json": { schema: Points }, "text/csv": { schema: Type.String() } },
-          },
+    operation("read", {
+      operationId: "getTagHistory",
+      summary: "The stored changes of a tag",
+      description:
+        "The tag needs `history: true`. Time when the gateway or the line was down is a bad point.",
+      params: Type.Object({ name: name("Letter case makes no difference.", "press.count") }),
+      querystring: Query,
+      response: {
+        200: {
+          description:
+            "Oldest first. The header `Kf2-Thinned: true` marks a thinned answer in either format.",
+          content: { "application/json": { schema: Points }, "text/csv": { schema: Type.String() } },
         },
       },
-    },
+    }),
     async ({ params, query: { maxPoints, format = "json", ...range } }, reply) => {
       const tag = plant.tag(params.name);
       const [start, end] = [timeOf("since", range.since)?.getTime(), timeOf("until", range.until)?.getTime()];

@@ -10,11 +10,11 @@ import { Problem } from "../../../core/problem.js";
 import type { Target } from "../../../features/backups/backups.js";
 import { requireRole } from "../access/access.js";
 import { ChangeHeaders, change, simpleChange } from "../changes/change.js";
-import { PORT_PATH, PortParams, type Routes, STATION_PATH, StationParams } from "../context.js";
+import { operationsIn, PORT_PATH, PortParams, type Routes, STATION_PATH, StationParams } from "../context.js";
 import { closed, name, Outcome } from "../schemas.js";
 import { accepted, Confirm, ImageFile, sendImage } from "./transfers.js";
 
-const tags = ["Jobs"];
+const operation = operationsIn("Jobs");
 
 const JobParams = Type.Object({ id: name("From the answer that started the job.") });
 const octal = (description: string): Type.TOptional<Type.TUnsafe<string | number>> =>
@@ -36,18 +36,14 @@ export const jobRoutes: Routes = async (app, context) => {
 
   app.post(
     `${STATION_PATH}/uploads`,
-    {
-      config: { role: "program" },
-      schema: {
-        tags,
-        operationId: "startUpload",
-        summary: "Back up a station's memory",
-        params: StationParams,
-        headers: ChangeHeaders,
-        body: closed({ confirm: Confirm }, { examples: [{ confirm: "press" }] }),
-        response: { 202: JobView },
-      },
-    },
+    operation("program", {
+      operationId: "startUpload",
+      summary: "Back up a station's memory",
+      params: StationParams,
+      headers: ChangeHeaders,
+      body: closed({ confirm: Confirm }, { examples: [{ confirm: "press" }] }),
+      response: { 202: JobView },
+    }),
     (request, reply) =>
       transfer(request, reply, (target, caller) => backups.upload(target, request.body.confirm, caller)),
   );
@@ -55,10 +51,8 @@ export const jobRoutes: Routes = async (app, context) => {
   app.post(
     `${STATION_PATH}/downloads`,
     {
-      config: { role: "program" },
       bodyLimit: MAX_IMAGE_BYTES,
-      schema: {
-        tags,
+      ...operation("program", {
         operationId: "startDownload",
         summary: "Restore a station's memory from an image",
         params: StationParams,
@@ -77,7 +71,7 @@ export const jobRoutes: Routes = async (app, context) => {
           { examples: [{ image: "(the text of the image file)", confirm: "press" }] },
         ),
         response: { 202: JobView },
-      },
+      }),
     },
     (request, reply) =>
       transfer(request, reply, (target, caller) =>
@@ -87,20 +81,16 @@ export const jobRoutes: Routes = async (app, context) => {
 
   app.delete(
     `${STATION_PATH}/transfer-state`,
-    {
-      config: { role: "program" },
-      schema: {
-        tags,
-        operationId: "clearTransferState",
-        summary: "Forget that a transfer left a station stopped or half-written",
-        description:
-          "For a station whose program was loaded in another way. It sends nothing, and starts nothing.",
-        params: StationParams,
-        querystring: closed({ confirm: Confirm }),
-        headers: ChangeHeaders,
-        response: { 200: Type.Object({ outcome: Outcome }, { description: "The state is forgotten." }) },
-      },
-    },
+    operation("program", {
+      operationId: "clearTransferState",
+      summary: "Forget that a transfer left a station stopped or half-written",
+      description:
+        "For a station whose program was loaded in another way. It sends nothing, and starts nothing.",
+      params: StationParams,
+      querystring: closed({ confirm: Confirm }),
+      headers: ChangeHeaders,
+      response: { 200: Type.Object({ outcome: Outcome }, { description: "The state is forgotten." }) },
+    }),
     (request, reply) =>
       simpleChange(context, request, reply, () =>
         transferOverride(plant.port(request.params.port), request.params.station, request.query.confirm),
@@ -109,70 +99,54 @@ export const jobRoutes: Routes = async (app, context) => {
 
   app.post(
     `${PORT_PATH}/scans`,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "startScan",
-        summary: "Find who is on the network",
-        params: PortParams,
-        body: closed(
-          { from: octal("Octal. Default 000."), to: octal("Octal. Default 077; at most 376.") },
-          { examples: [{ from: "010", to: "017" }] },
-        ),
-        response: { 202: JobView },
-      },
-    },
+    operation("read", {
+      operationId: "startScan",
+      summary: "Find who is on the network",
+      params: PortParams,
+      body: closed(
+        { from: octal("Octal. Default 000."), to: octal("Octal. Default 077; at most 376.") },
+        { examples: [{ from: "010", to: "017" }] },
+      ),
+      response: { 202: JobView },
+    }),
     ({ params, body }, reply) => accepted(reply, startScan(jobs, plant.port(params.port), body)),
   );
 
   app.get(
     "/v1/jobs",
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "listJobs",
-        summary: "Running and recent jobs, newest first",
-        response: {
-          200: Type.Object(
-            { jobs: Type.Array(JobView) },
-            { description: "The jobs that are running, and those that ended recently." },
-          ),
-        },
+    operation("read", {
+      operationId: "listJobs",
+      summary: "Running and recent jobs, newest first",
+      response: {
+        200: Type.Object(
+          { jobs: Type.Array(JobView) },
+          { description: "The jobs that are running, and those that ended recently." },
+        ),
       },
-    },
+    }),
     () => ({ jobs: jobs.list() }),
   );
 
   app.get(
     "/v1/jobs/:id",
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "getJob",
-        summary: "A job's progress or result",
-        params: JobParams,
-        response: { 200: JobView },
-      },
-    },
+    operation("read", {
+      operationId: "getJob",
+      summary: "A job's progress or result",
+      params: JobParams,
+      response: { 200: JobView },
+    }),
     ({ params }) => jobs.get(params.id).view,
   );
 
   app.delete(
     "/v1/jobs/:id",
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "cancelJob",
-        summary: "Cancel a job, and wait for it to end",
-        description: "Cancelling a transfer takes the role `program`.",
-        params: JobParams,
-        response: { 200: JobView },
-      },
-    },
+    operation("read", {
+      operationId: "cancelJob",
+      summary: "Cancel a job, and wait for it to end",
+      description: "Cancelling a transfer takes the role `program`.",
+      params: JobParams,
+      response: { 200: JobView },
+    }),
     async (request) => {
       const job = jobs.get(request.params.id);
       requireRole(request, job.role);
@@ -183,16 +157,12 @@ export const jobRoutes: Routes = async (app, context) => {
 
   app.get(
     "/v1/jobs/:id/image",
-    {
-      config: { role: "program" },
-      schema: {
-        tags,
-        operationId: "getImage",
-        summary: "The image file of an upload",
-        params: JobParams,
-        response: { 200: ImageFile },
-      },
-    },
+    operation("program", {
+      operationId: "getImage",
+      summary: "The image file of an upload",
+      params: JobParams,
+      response: { 200: ImageFile },
+    }),
     ({ params }, reply) => {
       const { file, view } = jobs.get(params.id);
       if (file) return sendImage(reply, file);

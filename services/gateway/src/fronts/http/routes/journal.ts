@@ -7,9 +7,11 @@ import {
   MAX_PAGE_SIZE,
 } from "../../../core/journal/index.js";
 import { Problem } from "../../../core/problem.js";
-import type { Routes } from "../context.js";
+import { operationsIn, type Routes } from "../context.js";
 import { after, closed, JournalEntry, name } from "../schemas.js";
 import { timeOf } from "./times.js";
+
+const operation = operationsIn("Journal");
 
 const seq = (description: string): Type.TInteger =>
   Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER, description });
@@ -54,16 +56,12 @@ const Page = Type.Object(
 export const journalRoutes: Routes = async (app, { journal }) => {
   app.get(
     "/v1/journal",
-    {
-      config: { role: "read" },
-      schema: {
-        tags: ["Journal"],
-        operationId: "listJournal",
-        summary: "Writes, messages from PLCs, mode changes, transfers and commands",
-        querystring: Query,
-        response: { 200: Page },
-      },
-    },
+    operation("read", {
+      operationId: "listJournal",
+      summary: "Writes, messages from PLCs, mode changes, transfers and commands",
+      querystring: Query,
+      response: { 200: Page },
+    }),
     ({ query: { type, order, since, until, ...query } }) =>
       journal.list({
         ...query,

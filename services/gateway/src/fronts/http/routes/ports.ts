@@ -3,10 +3,10 @@ import * as Type from "typebox";
 import type { PlantPort } from "../../../core/plant/plant-port.js";
 import { LinkView, linkView } from "../../../core/plant/views.js";
 import { Problem } from "../../../core/problem.js";
-import { PORT_PATH, PortParams, type Routes, STATION_PATH, StationParams } from "../context.js";
+import { operationsIn, PORT_PATH, PortParams, type Routes, STATION_PATH, StationParams } from "../context.js";
 import { PortView, portView, StationView, stationView } from "./port-views.js";
 
-const tags = ["Ports"];
+const operation = operationsIn("Ports");
 
 const Link = Type.Object(LinkView.properties, { title: "Link", description: "The state of a port's line." });
 const Station = Type.Object(StationView.properties, {
@@ -24,64 +24,48 @@ export const portRoutes: Routes = async (app, { plant, health, bridgesOf }) => {
 
   app.get(
     "/v1/ports",
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "listPorts",
-        summary: "Every port's state, load and link counters",
-        response: {
-          200: Type.Object({ ports: Type.Array(Port) }, { description: "The configured ports." }),
-        },
+    operation("read", {
+      operationId: "listPorts",
+      summary: "Every port's state, load and link counters",
+      response: {
+        200: Type.Object({ ports: Type.Array(Port) }, { description: "The configured ports." }),
       },
-    },
+    }),
     () => ({ ports: plant.ports.map(viewOf) }),
   );
 
   app.get(
     PORT_PATH,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "getPort",
-        summary: "One port",
-        params: PortParams,
-        response: { 200: Port },
-      },
-    },
+    operation("read", {
+      operationId: "getPort",
+      summary: "One port",
+      params: PortParams,
+      response: { 200: Port },
+    }),
     ({ params }) => viewOf(plant.port(params.port)),
   );
 
   app.get(
     `${PORT_PATH}/stations`,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "listStations",
-        summary: "A port's configured stations",
-        params: PortParams,
-        response: {
-          200: Type.Object({ stations: Type.Array(Station) }, { description: "The port's stations." }),
-        },
+    operation("read", {
+      operationId: "listStations",
+      summary: "A port's configured stations",
+      params: PortParams,
+      response: {
+        200: Type.Object({ stations: Type.Array(Station) }, { description: "The port's stations." }),
       },
-    },
+    }),
     ({ params }) => ({ stations: viewOf(plant.port(params.port)).stations }),
   );
 
   app.get(
     STATION_PATH,
-    {
-      config: { role: "read" },
-      schema: {
-        tags,
-        operationId: "getStation",
-        summary: "One station",
-        params: StationParams,
-        response: { 200: Station },
-      },
-    },
+    operation("read", {
+      operationId: "getStation",
+      summary: "One station",
+      params: StationParams,
+      response: { 200: Station },
+    }),
     ({ params }) => {
       const port = plant.port(params.port);
       return stationView(port, port.controller(params.station), health);
@@ -96,8 +80,7 @@ export const portRoutes: Routes = async (app, { plant, health, bridgesOf }) => {
     app.route({
       method,
       url: `${PORT_PATH}/call`,
-      config: { role: "write" },
-      schema: { tags, operationId: action, summary, params: PortParams, response: { 200: Link } },
+      ...operation("write", { operationId: action, summary, params: PortParams, response: { 200: Link } }),
       async handler({ params }) {
         const port = plant.port(params.port);
         await modemOf(port)[action]();

@@ -4,7 +4,7 @@ import type { Static } from "typebox";
 import * as Type from "typebox";
 import type { WebSocket } from "ws";
 import { Problem } from "../../../core/problem.js";
-import { type Context, PORT_PATH, PortParams } from "../context.js";
+import { type Context, operationsIn, PORT_PATH, PortParams } from "../context.js";
 import type { Admission } from "../requests/admission.js";
 import { clientOf } from "../requests/connection.js";
 import { asyncApiDocument } from "./asyncapi.js";
@@ -19,7 +19,7 @@ import { Feeds } from "./values/feeds.js";
 import { subscriptionOf, ValuesQuery } from "./values/query.js";
 import { ValuesSession } from "./values/session.js";
 
-const tags = ["Streams"];
+const operation = operationsIn("Streams");
 
 export const streamRoutes: FastifyPluginAsyncTypebox<
   Context & { clients: StreamClients; admission: Admission }
@@ -38,16 +38,14 @@ export const streamRoutes: FastifyPluginAsyncTypebox<
     method: "GET",
     url: "/v1/values",
     exposeHeadRoute: false,
-    config: { role: "read" },
-    schema: {
-      tags,
+    ...operation("read", {
       operationId: "streamValues",
       summary: "Values as they change, over WebSocket or as Server-Sent Events",
       description:
         "/asyncapi.json describes the WebSocket. Without an upgrade, the query names the items, and each event holds one `values` message.",
       querystring: ValuesQuery,
       response: { 200: { description: "Never ends.", content: { [SSE_TYPE]: { schema: Type.String() } } } },
-    },
+    }),
     preHandler: async (request) => clients.requireRoom(request),
     handler(request, reply) {
       const subscription = subscriptionOf(request.query);
@@ -69,16 +67,14 @@ export const streamRoutes: FastifyPluginAsyncTypebox<
     method: "GET",
     url: `${PORT_PATH}/events`,
     exposeHeadRoute: false,
-    config: { role: "read" },
-    schema: {
-      tags,
+    ...operation("read", {
       operationId: "streamEvents",
       summary: "A port's states, jobs, frames and journal entries, over WebSocket",
       description: "/asyncapi.json describes the events.",
       params: PortParams,
       querystring: EventsQuery,
       response: { 101: Type.Null({ description: "The WebSocket is open." }) },
-    },
+    }),
     async preHandler(request) {
       const { params, query } = request;
       plant.port(params.port);
