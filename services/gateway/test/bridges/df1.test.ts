@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openPtyPair } from "../../../../test/support/pty.js";
 import { dropRepliesTo, executed, openSocket, PRESS, portState, WORD_WRITE } from "../api/helpers.js";
+import { openFromFile } from "../support/from-file.js";
 import { eventually, openGateway } from "../support/gateway.js";
 import { df1Client, openBridge } from "./helpers.js";
 
@@ -143,6 +144,49 @@ test.each([
     ).toEqual(["02 00", "00 00"]);
   },
 );
+
+test("a write that is sent again after its first connection has closed gets no new deadline", async () => {
+  const { address, simulator, press, put, view } = await openBridge(WRITER, {
+    port: { replyTimeoutMs: 2000, requestTimeoutMs: 1500 },
+  });
+  await put(`${PRESS}/data/N7:5`, { value: 2 });
+  dropRepliesTo(simulator, `${WORD_WRITE} 00 00 01 00 06 07 09`);
+  const holding = put(`${PRESS}/data/N7:9`, { value: 1 });
+  await eventually(() => expect(press.get("N7:9")).toBe(1));
+  const first = await df1Client(address);
+  first.send(write("05", "01"));
+  await eventually(async () => expect((await view()).commands).toBe(1));
+  first.socket.destroy();
+  await sleep(1600);
+  expect(stsOf(await (await df1Client(address)).ask(write("05", "01")))).toBe("05");
+  await holding;
+  expect(press.get("N7:5")).toBe(2);
+});
+
+test("a write that was carried out is still answered so, when a reload has removed its station", async () => {
+  const bridges = [{ name: "laptop", port: 0, ...WRITER }];
+  const plant = await openFromFile({ tags: {}, port: { bridges } });
+  await portState(plant, "up");
+  const [{ address }] = (await plant.get("/v1/ports/line1")).body.bridges;
+  expect(stsOf(await (await df1Client(address, { acks: false })).ask(write("05", "01")))).toBe("00");
+  expect((await plant.reload((_, line1) => Object.assign(line1, { stations: {} }))).status).toBe(200);
+  const client = await df1Client(address);
+  expect(stsOf(await client.ask(write("05", "01")))).toBe("00");
+  expect(stsOf(await client.ask(write("05", "01", "03 00")))).toBe("60");
+  expect(executed(plant.simulator, WORD_WRITE)).toHaveLength(1);
+});
+
+test.each([
+  ["a plain write", "AA 02 04 86 00 01 FB FF"],
+  ["a masked write", "AB 02 04 86 00 01 FF FF FB FF"],
+  ["a masked write of several words", "AB 04 04 86 00 01 FF FF 05 00 FB FF"],
+])("a negative time in %s never reaches an SLC", async (_what, body) => {
+  const stations = { packer: { number: "014", family: "slc", writable: ["T4"] } };
+  const { address, simulator, logs } = await openBridge(WRITER, { port: { stations } });
+  expect(stsOf(await (await df1Client(address)).ask(`0C 05 0F 00 01 00 ${body}`))).toBe("60");
+  expect(logs.at(-1).msg).toContain("major fault 0034");
+  expect([...executed(simulator, "0F AA"), ...executed(simulator, "0F AB")]).toEqual([]);
+});
 
 test("a write that is never acknowledged is remembered for 60 s from its first copy", async () => {
   // The gateway takes each jump of the clock for a stall, which must not use up the deadline.

@@ -121,22 +121,27 @@ export class BridgeClient {
           `A client may have ${MAX_OUTSTANDING} commands open at once. Set it to send fewer.`,
         );
       }
-      const classified = classify(this.bridge.port, command);
+      const { port, retransmissions } = this.bridge;
+      const { identity, timeoutMs } = options;
+      const earlier = identity === undefined ? undefined : retransmissions.find(identity);
+      const replyWhenEnded = async (sent: Unconfirmed<Uint8Array>): Promise<Relayed> => {
+        isChange = true;
+        if (identity !== undefined) confirm = retransmissions.keep(identity, sent);
+        return { reply: replyTo(command, 0, await sent.result), confirm };
+      };
+      // A reload has removed the station, but a refusal would deny what the earlier copy may have done.
+      if (earlier && !port.findStation(command.dst)) return await replyWhenEnded(earlier);
+      const classified = classify(port, command);
       if ("read" in classified) {
         const data = await this.read(command, cancel.signal, classified.read);
         return { reply: replyTo(command, 0, data), confirm };
       }
-      isChange = true;
       isUndecoded = classified.isUndecoded;
       what = `${classified.name} for station ${formatStationNumber(command.dst)}`;
-      const sent = this.change(classified.change, cancel.signal, options);
-      if (options.identity !== undefined) confirm = this.bridge.retransmissions.keep(options.identity, sent);
-      return { reply: replyTo(command, 0, await sent.result), confirm };
+      return await replyWhenEnded(this.change(classified.change, cancel.signal, timeoutMs, earlier));
     } catch (error) {
       const problem = this.problemOf(error);
       const mayHaveChanged = isChange && problem.facts.outcome === "unknown";
-      // What changed nothing may simply be done again.
-      if (!mayHaveChanged) confirm();
       const explained = isUndecoded && problem.code === "forbidden" ? problem.with({}, UNDECODED) : problem;
       return { reply: this.refuse(command, explained, what, mayHaveChanged), confirm };
     } finally {
@@ -170,10 +175,10 @@ export class BridgeClient {
   private change(
     change: CommandChange<Uint8Array>,
     signal: AbortSignal,
-    { timeoutMs, identity }: RelayOptions,
+    timeoutMs: number | undefined,
+    earlier: Unconfirmed<Uint8Array> | undefined,
   ): Unconfirmed<Uint8Array> {
-    const { changePath, port, config, retransmissions } = this.bridge;
-    const earlier = identity === undefined ? undefined : retransmissions.find(identity);
+    const { changePath, port, config } = this.bridge;
     const arrivedAt = earlier?.arrivedAt ?? changePath.arrivalTime();
     // A client may overstate how long it waits: nodepccc says 9.2 s, and gives up after 4.5.
     const waitMs = Math.min(port.config.requestTimeoutMs ?? USUAL_CLIENT_TIMEOUT_MS, timeoutMs ?? Infinity);
