@@ -46,6 +46,8 @@ export class GatewaySync {
   private catalogHash = "";
   private readonly outdated = { catalog: false, status: false };
   private timer: NodeJS.Timeout | undefined;
+  /** A gateway with no ports has no stream to tell of a reload, so it is asked again and again. */
+  private portlessTimer: NodeJS.Timeout | undefined;
   private isLost = false;
   private isClosed = false;
 
@@ -81,11 +83,14 @@ export class GatewaySync {
       this.connectedPorts.delete(port);
     }
     for (const port of wanted) if (!this.streams.has(port)) this.streams.set(port, this.listen(port));
+    clearTimeout(this.portlessTimer);
+    if (wanted.length === 0) this.portlessTimer = setTimeout(() => this.refresh("catalog"), RETRY_MS);
   }
 
   close(): void {
     this.isClosed = true;
     clearTimeout(this.timer);
+    clearTimeout(this.portlessTimer);
     for (const stream of this.streams.values()) stream.close();
   }
 

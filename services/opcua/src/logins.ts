@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { Client, ProblemError, type Role } from "@kf2/client";
 import { AccessLevelFlag, type DataValue, type ServerSession } from "node-opcua";
 import { QUICK_REQUEST } from "./gateway-sync.js";
+import { WriteOrder } from "./services/write.js";
 
 export interface Login {
   readonly gateway: Client;
@@ -11,6 +12,7 @@ export interface Login {
   role: Role;
   /** This aborts when the session's connection is lost or the session ends, so that its waiting writes do not go out. */
   connection: AbortController;
+  readonly writeOrder: WriteOrder;
 }
 
 /** A client with an old password tries again every few seconds, which would lock out every new login. */
@@ -62,6 +64,7 @@ export class Logins {
       name,
       role,
       connection: earlier?.connection ?? new AbortController(),
+      writeOrder: earlier?.writeOrder ?? new WriteOrder(),
     });
     return true;
   }

@@ -1,6 +1,7 @@
 import { AttributeIds, DataType, MonitoringMode, makeBrowsePath } from "node-opcua";
 import { expect, test } from "vitest";
 import { openNetwork } from "../../../packages/client/test/support.js";
+import { openAllFamilies } from "../../gateway/test/api/helpers.js";
 import { eventually, item, openGateway, openPlant } from "../../gateway/test/support/gateway.js";
 import { idOf, openServer, uaUser } from "./support.js";
 
@@ -218,4 +219,28 @@ test("a cut line and a lost gateway are Bad, and the server follows a gateway th
   expect(await read(["count"], "AccessLevel")).toEqual([1]);
   await access.shows(1);
   expect(await children(idOf("/line1/press"))).not.toContain("tank");
+});
+
+test("a session's writes to one node keep their order, and those to another node do not wait", async () => {
+  const { url, press, get } = await openPlant({ simulator: { latencyMs: 100 } });
+  const { write } = await uaUser()((await openServer(url)).endpoint);
+  const word = (element, value) => [`line1/press/N7:${element}`, "Int16", value];
+  // The PLC refuses the first, so the rest are sent one by one.
+  const setpoints = [9999, 1, 2, 3, 4].map((element) => word(element, 9));
+  await Promise.all([write(...setpoints, word(0, 1)), write(word(0, 0)), write(word(8, 1))]);
+  expect(press.get("N7:0")).toBe(0);
+  const { entries } = (await get("/v1/journal")).body;
+  expect(entries.slice(-2)).toMatchObject([1, 0].map((value) => ({ address: "N7:0", value })));
+});
+
+test("a negative time never reaches an SLC's timer", async () => {
+  const { url, stations } = await openAllFamilies({ tags: { dwell: item("T4:0", { station: "packer" }) } });
+  const { write } = await uaUser()((await openServer(url)).endpoint);
+  const statuses = await write(
+    ["dwell.PRE", "Int16", 5],
+    ["dwell.PRE", "Int16", -5],
+    ["line1/packer/T4:0.PRE", "Int16", -5],
+  );
+  expect(statuses).toEqual(["Good", "BadOutOfRange", "BadOutOfRange"]);
+  expect(stations.packer.get("T4:0.PRE")).toBe(5);
 });

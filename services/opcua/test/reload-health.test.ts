@@ -8,12 +8,13 @@ import { openServer, uaUser } from "./support.js";
 
 async function scriptedGateway() {
   const press = { name: "press", family: "plc5", state: "up", writable: [] };
-  const state = { press, tags: [{ name: "count", ...item("N7:0"), history: true }] };
+  const ports = [{ name: "line1", state: "up", stations: [press] }];
+  const state = { press, ports, tags: [{ name: "count", ...item("N7:0"), history: true }] };
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://127.0.0.1");
     const answers = {
       "/v1/session": () => ({ role: "program", version: "0.1.0" }),
-      "/v1/ports": () => ({ ports: [{ name: "line1", state: "up", stations: [press] }] }),
+      "/v1/ports": () => ({ ports: state.ports }),
       "/v1/tags": () => ({ tags: state.tags, total: state.tags.length }),
     };
     response.end(JSON.stringify(answers[pathname]()));
@@ -48,4 +49,13 @@ test("the server follows reloads and health", async () => {
   state.tags = [...state.tags, { name: "added", ...item("F8:0") }];
   await announce("/v1/ports/line1/events", { type: "reload" });
   await eventually(async () => expect(await read(["added", "count"], "Historizing")).toEqual([false, true]));
+});
+
+test("a gateway with no ports has no stream of events, and the server still learns of its first port", async () => {
+  const { url, state } = await scriptedGateway();
+  const configured = { ...state };
+  Object.assign(state, { ports: [], tags: [] });
+  const { read } = await uaUser()((await openServer(url)).endpoint);
+  Object.assign(state, configured);
+  await eventually(async () => expect(await read(["count"], "Historizing")).toEqual([true]));
 });

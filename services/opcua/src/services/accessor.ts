@@ -77,7 +77,9 @@ export class GatewayAccessor implements Accessor {
       const { BadNodeIdUnknown, BadNotWritable } = StatusCodes;
       return { refusal: this.nodes.exists(node.nodeId) ? BadNotWritable : BadNodeIdUnknown };
     });
-    return new WriteSequence(login.gateway, login.connection.signal, deadline).write(checked);
+    const sequence = new WriteSequence(login.gateway, login.connection.signal, deadline);
+    const nodeIds = nodesToWrite.map(({ nodeId }) => nodeId.toString());
+    return login.writeOrder.inTurn(nodeIds, () => sequence.write(checked));
   }
 
   async historyRead(context: ISessionContext, request: HistoryReadRequest): Promise<HistoryReadResult[]> {

@@ -71,3 +71,20 @@ export class WriteSequence {
     return timeoutMs > 0 ? { signal: this.signal, timeoutMs } : undefined;
   }
 }
+
+/** Keeps one session's writes to a node in order, because a client need not wait for one answer before it asks again. */
+export class WriteOrder {
+  /** The last open request that writes each node. */
+  private readonly lastRequests = new Map<string, Promise<unknown>>();
+
+  async inTurn(nodeIds: readonly string[], write: () => Promise<StatusCode[]>): Promise<StatusCode[]> {
+    const earlier = new Set(nodeIds.map((id) => this.lastRequests.get(id)));
+    const request = Promise.allSettled(earlier).then(write);
+    for (const id of nodeIds) this.lastRequests.set(id, request);
+    try {
+      return await request;
+    } finally {
+      for (const id of nodeIds) if (this.lastRequests.get(id) === request) this.lastRequests.delete(id);
+    }
+  }
+}
