@@ -2,7 +2,8 @@ import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { faultyDisk } from "../../../test/support/faulty-disk.js";
-import { edit, listOf } from "../../gateway/test/backups/helpers.js";
+import { backUp, edit, listOf } from "../../gateway/test/backups/helpers.js";
+import { openFromFile } from "../../gateway/test/support/from-file.js";
 import { eventually } from "../../gateway/test/support/gateway.js";
 import { servePlant } from "../../gateway/test/support/gateway-process.js";
 import { plantAndUser, user } from "./helpers.js";
@@ -90,4 +91,13 @@ test("kept backups are listed, compared and restored, and files are compared wit
     "run",
     memory,
   ]);
+});
+
+test("a kept backup of a station that had another number draws a warning before the confirmation", async () => {
+  const plant = await openFromFile();
+  const { backup } = await backUp(plant);
+  await plant.reload((_, { stations }) => Object.assign(stations.press, { number: "013" }));
+  const { code, stderr } = await user({ KF2_URL: plant.gateway.url }).kf2(`restore press ${backup} --kept`);
+  expect(stderr).toMatch(/Warning: The image is of another station: line1\/press \(011\).*--confirm/s);
+  expect(code).toBe(2);
 });

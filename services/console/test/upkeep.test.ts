@@ -7,6 +7,7 @@ import { loadSource } from "../../gateway/src/config/index.js";
 import { startGateway } from "../../gateway/src/gateway.js";
 import { backUp, edit } from "../../gateway/test/backups/helpers.js";
 import { df1Client, openBridge } from "../../gateway/test/bridges/helpers.js";
+import { openFromFile } from "../../gateway/test/support/from-file.js";
 import { openPlant, simulatedLine } from "../../gateway/test/support/gateway.js";
 import { expectAccessibleDialog } from "./axe.js";
 import { button, expectSoon, exported, rowOf, saved, textOf, useBrowser, watch } from "./browser.js";
@@ -114,6 +115,15 @@ test("kept backups are compared and saved, and restored only once it is said whe
 
   await button(page, "Back up press").click();
   expect(await button(page, "Start the backup").getAttribute("class")).toBe("primary");
+});
+
+test("a kept backup of a station that had another number draws a warning before it is restored", async () => {
+  const plant = await openFromFile();
+  await backUp(plant);
+  await plant.reload((_, { stations }) => Object.assign(stations.press, { number: "013" }));
+  const page = await openConsole(plant.gateway.url, "backups");
+  await page.locator(".kept tbody tr").getByText("Restore").click();
+  await textOf(page.getByRole("dialog")).toContain("This image is of another station.");
 });
 
 test("a bridge's client is in the overview, and its write in the journal with the address and the data", async () => {

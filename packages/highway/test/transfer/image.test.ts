@@ -18,6 +18,16 @@ test("a version 1 image is opened and downloaded", async () => {
   expect(warnings).toEqual(["The image is of another station: washer (015)."]);
 });
 
+test("a version 2 image is opened and downloaded", async () => {
+  // Never make this one anew either.
+  const file = readFileSync(new URL("./version-2.kf2image", import.meta.url), "utf8");
+  expect(parseImage(file).station).toEqual({ name: "washer", number: "015", port: "line1", controller: 1 });
+  const { plc, download } = await openBench(KINDS["PLC-4"]);
+  const { warnings } = await download(file, { port: "line1" });
+  expect(Buffer.from(plc.memory).toString("hex")).toBe(JSON.parse(file).segments[0].data.join(""));
+  expect(warnings).toEqual(["The image is of another station: controller 1 of line1/washer (015)."]);
+});
+
 test.each([
   ["parsed", json],
   ["without indentation", JSON.stringify(json)],

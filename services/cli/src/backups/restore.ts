@@ -1,5 +1,5 @@
 import type { Change, Job, StationClient } from "@kf2/client";
-import { describeImage, sourceWarning } from "@kf2/highway";
+import { describeImage, parseImage, sourceWarning } from "@kf2/highway";
 import type { Command } from "commander";
 import { connect } from "../client/api.js";
 import { findStation, labelOf, type NamedStation } from "../client/names.js";
@@ -45,11 +45,13 @@ async function restore(typed: string, source: string, options: Options): Promise
   const file = options.kept ? undefined : readImage(source);
   const api = connect(options);
   const station = await findStation(api, typed);
-  if (file) tell(`${source}: ${describeImage(file.image)}.`);
+  const image =
+    file?.image ?? parseImage((await api.station(station.port.name, station.name).backupImage(source)).bytes);
+  tell(`${source}: ${describeImage(image)}.`);
   // The gateway warns of this too, but only once it is done.
   const { name, number, port, controller } = station;
   const target = { name, number: number ?? "", port: port.name, ...(controller && { controller }) };
-  const doubt = file && sourceWarning(file.image.station, target);
+  const doubt = sourceWarning(image.station, target);
   if (doubt) tell(`Warning: ${doubt} Be sure that it is meant for ${labelOf(station)}.`);
   tell(restartNotice(station, options));
   const stop = stopSignal();

@@ -10,10 +10,12 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { parseImage } from "@kf2/highway";
+import { createStation } from "@kf2/simulator";
 import { expect, test } from "vitest";
 import { surplusOf } from "../../src/features/backups/archive/pruning.js";
 import { endOf, executed, onlyPress, PRESS } from "../api/helpers.js";
 import { connect, EVENTS } from "../streams/helpers.js";
+import { openFromFile } from "../support/from-file.js";
 import { eventually, openGateway, openPlant } from "../support/gateway.js";
 import { backUp, edit, folderOf, imagesIn, listOf, problemsOf } from "./helpers.js";
 
@@ -208,4 +210,27 @@ test("an image that cannot be kept is still handed over, with a warning", async 
   });
   expect(job.result.backup).toBeUndefined();
   expect((await plant.get(job.imageUrl)).body.format).toBe("kf2-image");
+});
+
+test("a PLC-4's backup is compared with the one before it of the same controller", async () => {
+  const washer = createStation({ family: "plc4", number: 0o11, controllers: [1, 2] });
+  const press = { number: "011", family: "plc4", programmable: true };
+  const plant = await openFromFile({
+    simulator: { stations: [washer] },
+    port: { stations: { press } },
+    tags: {},
+  });
+  async function backUpController(controller) {
+    await plant.reload(() => Object.assign(press, { controller }));
+    return backUp(plant);
+  }
+  const first = await backUpController(1);
+  washer.memory[0x200]++;
+  const second = await backUpController(2);
+  const third = await backUpController(1);
+  expect([first, second, third].map(({ programChanged }) => programChanged)).toEqual([false, false, true]);
+  expect((await plant.get("/v1/journal?type=program")).body.entries).toMatchObject([
+    { backup: third.backup, previous: first.backup },
+  ]);
+  expect((await plant.get(`${PRESS}/backups/${third.backup}/diff`)).body.before.id).toBe(first.backup);
 });

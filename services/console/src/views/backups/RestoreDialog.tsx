@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { carriedOut } from "../../api/gateway.js";
 import { formatDateTime } from "../../format.js";
+import { usePoll } from "../../state/polling.js";
 import type { Station } from "../../state/stations.js";
 import { clientOf } from "../../state/stations.js";
 import { Confirm } from "../../ui/Confirm.js";
@@ -25,7 +26,12 @@ interface Props {
 }
 
 export function RestoreDialog({ station, kept, onClose }: Props): VNode {
-  const [{ image, error }, setFile] = useState<{ image?: Image; error?: Error }>({});
+  const [chosen, setFile] = useState<{ data?: Image; error?: Error }>({});
+  const fetched = usePoll(kept?.id, async (signal) => {
+    const id = kept?.id as string;
+    return readImage(new File([(await clientOf(station).backupImage(id, { signal })).bytes], id));
+  });
+  const { data: image, error } = kept ? fetched : chosen;
   // A PLC-4 always stays stopped, because its status does not tell whether it was running.
   const canRestart = station.family !== "plc4";
   const [restart, setRestart] = useState(kept && canRestart ? undefined : false);
@@ -35,7 +41,7 @@ export function RestoreDialog({ station, kept, onClose }: Props): VNode {
     if (!file) return;
     setFile(
       await readImage(file).then(
-        (read) => ({ image: read }),
+        (read) => ({ data: read }),
         (fault: Error) => ({ error: fault }),
       ),
     );
@@ -59,7 +65,7 @@ export function RestoreDialog({ station, kept, onClose }: Props): VNode {
       facts={facts}
       action="Stop and restore"
       needsName
-      isIncomplete={!(kept ?? image) || restart === undefined}
+      isIncomplete={!image || restart === undefined}
       perform={perform}
       onClose={onClose}
     >

@@ -14,7 +14,7 @@ import { StorageThread } from "../../core/storage/thread.js";
 import { within } from "../../core/within.js";
 import type { HealthSource } from "../health/health.js";
 import type { Archive, StationName } from "./archive/archive.js";
-import type { Kept } from "./archive/index-file.js";
+import { type Kept, previousOf } from "./archive/index-file.js";
 import { PortSchedule } from "./port-schedule.js";
 import { changeEntry, describeChange, recordMissedChanges } from "./program-changes.js";
 import type { BackupListView, BackupView, ComparisonView } from "./views.js";
@@ -111,9 +111,9 @@ export class Backups implements Part {
   async compare(target: Target, id: string, against: string | undefined): Promise<ComparisonView> {
     const backups = await this.kept(target);
     const after = find(backups, id);
-    const before = against === undefined ? backups[backups.indexOf(after) - 1] : find(backups, against);
+    const before = against === undefined ? previousOf(backups, after) : find(backups, against);
     if (!before) {
-      const detail = `Backup ${id} is the oldest that is kept, so there is none before it. Name another to compare it with.`;
+      const detail = `Backup ${id} is the oldest that is kept of its controller, so there is none before it. Name another to compare it with.`;
       throw new Problem("unknown-backup", detail);
     }
     const comparison = await this.ask("compare", placeOf(target), before.id, after.id);

@@ -2,7 +2,7 @@
 import type { ImageComparison } from "@kf2/highway";
 import type { Ending, Journal, JournalEntry, NewEntry } from "../../core/journal/index.js";
 import type { StationName } from "./archive/archive.js";
-import type { Kept } from "./archive/index-file.js";
+import { type Kept, previousOf } from "./archive/index-file.js";
 
 const MAX_PARTS_NAMED = 10;
 
@@ -46,10 +46,10 @@ export async function recordMissedChanges(
     if (!start || end.direction !== "upload" || end.outcome !== "unknown") continue;
     const place = { port: end.port, station: end.station as string };
     const backups = await keptOf(place);
-    for (const [index, backup] of backups.entries()) {
+    for (const backup of backups) {
       if (!backup.programChanged || !wasMadeBetween(backup, start, end)) continue;
       if (!recorded.has(`${place.port}/${place.station}/${backup.id}`))
-        await journal.appendEventually(changeEntry(place, backup.id, backups[index - 1]?.id));
+        await journal.appendEventually(changeEntry(place, backup.id, previousOf(backups, backup)?.id));
     }
   }
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { compareImages, type ImageComparison } from "@kf2/highway";
 import { StorageError } from "../../../core/storage/error.js";
 import type { Database, Reports } from "../../../core/storage/serve.js";
-import type { Kept } from "./index-file.js";
+import { type Kept, previousOf } from "./index-file.js";
 import { StationArchive } from "./station-archive.js";
 
 /** The config has checked that both names are safe in a path. */
@@ -40,8 +40,9 @@ export class Archive implements Database {
   /** Nothing is pruned until the new image is on the disk. */
   add(place: StationName, file: Uint8Array, keep: number): Addition {
     return this.inFolder(place, (archive) => {
-      const previous = archive.list().at(-1)?.id;
+      const older = archive.list();
       const backup = archive.add(file);
+      const previous = previousOf(older, backup)?.id;
       const comparison =
         previous && backup.programChanged ? this.compareIfSound(place, previous, backup.id) : undefined;
       archive.prune(keep);

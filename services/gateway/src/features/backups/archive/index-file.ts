@@ -12,9 +12,24 @@ const Kept = Type.Object({
   created: Type.String(),
   fileBytes: Type.Integer(),
   programChanged: Type.Optional(Type.Boolean()),
+  controller: Type.Optional(Type.Integer()),
   fingerprint: Type.Object({ program: Type.String(), unknown: Type.String() }),
 });
 export type Kept = Static<typeof Kept>;
+
+/**
+ * The backup with which one is compared: the last before it that is of the same controller, because those of a PLC-4
+ * loop share a folder. A backup that does not record its controller may be of any.
+ */
+export function previousOf(
+  backups: readonly Kept[],
+  backup: Pick<Kept, "id" | "controller">,
+): Kept | undefined {
+  const position = backups.findIndex(({ id }) => id === backup.id);
+  return (position < 0 ? backups : backups.slice(0, position)).findLast(
+    ({ controller }) => !controller || !backup.controller || controller === backup.controller,
+  );
+}
 
 const Index = Type.Object({
   version: Type.Literal(VERSION),

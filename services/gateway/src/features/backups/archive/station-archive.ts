@@ -10,7 +10,7 @@ import {
 } from "@kf2/highway";
 import { StorageError } from "../../../core/storage/error.js";
 import { PARTIAL, writeDurably } from "./files.js";
-import { type Index, type Kept, readIndex, writeIndex } from "./index-file.js";
+import { type Index, type Kept, previousOf, readIndex, writeIndex } from "./index-file.js";
 import { surplusOf } from "./pruning.js";
 
 /** A file of any other name is somebody else's, and is left alone. */
@@ -42,7 +42,7 @@ export class StationArchive {
       const image = this.readIfSound(id);
       if (!image) continue;
       const position = backups.findLastIndex(({ created }) => created <= image.created) + 1;
-      backups.splice(position, 0, describe(id, image, size, backups[position - 1]));
+      backups.splice(position, 0, describe(id, image, size, backups.slice(0, position)));
     }
     if (known.size !== before.length || known.size !== backups.length) this.save(backups);
     return backups;
@@ -62,7 +62,7 @@ export class StationArchive {
     do id = ++count === 1 ? time : `${time}-${count}`;
     while (existsSync(this.pathOf(id)));
     writeDurably(this.pathOf(id), file);
-    const kept = describe(id, image, file.length, backups.at(-1));
+    const kept = describe(id, image, file.length, backups);
     this.save([...backups, kept]);
     return kept;
   }
@@ -155,7 +155,9 @@ export class StationArchive {
   }
 }
 
-function describe(id: string, image: Image, fileBytes: number, previous: Kept | undefined): Kept {
+function describe(id: string, image: Image, fileBytes: number, older: readonly Kept[]): Kept {
+  const { controller } = image.station;
+  const previous = previousOf(older, { id, controller });
   const fingerprint = fingerprintOf(image);
   const programChanged = previous ? hasProgramChanged(previous.fingerprint, fingerprint) : false;
   return {
@@ -163,6 +165,7 @@ function describe(id: string, image: Image, fileBytes: number, previous: Kept | 
     created: image.created,
     fileBytes,
     fingerprint,
+    ...(controller !== undefined && { controller }),
     ...(programChanged !== undefined && { programChanged }),
   };
 }
