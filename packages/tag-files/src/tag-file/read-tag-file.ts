@@ -1,4 +1,5 @@
 import { foreignFormatOf } from "../exports/formats.js";
+import { slcWarningOf } from "../exports/slc-io.js";
 import { linesOf } from "../records.js";
 import type { Report } from "../report.js";
 import { findHeader, MAX_HEADER_LINE, readTable, type Table } from "./table.js";
@@ -25,7 +26,9 @@ export function readTagFile(text: string, report: Report): TagRow[] {
     report.warning({ line: header.line, message: "The file has no tags under its header." });
   const plcTitle = header.titles[header.columns.get("plc") ?? -1];
   if (plcTitle) checkOnePlc(table, { line: header.line, key: plcTitle }, report);
-  return readTagRows(table, report, "required");
+  const rows = readTagRows(table, report, "required");
+  if (table.isKepware) for (const row of rows) row.slcWarning = slcWarningOf(row.settings?.address);
+  return rows;
 }
 
 /** The rows of several PLCs must not all be read from one station. */

@@ -54,6 +54,8 @@ export interface TagRow {
   station?: string;
   /** Absent if a cell is at fault. */
   settings?: RowSettings;
+  /** What the user must be told if the tag's station is an SLC. */
+  slcWarning?: string;
 }
 
 /** Reads one cell, giving undefined if it is blank or, once that is reported, at fault. */

@@ -1,5 +1,6 @@
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
+import { warningsOf } from "../../src/config/index.js";
 import { faultsOf, load, PLANT } from "../config/helpers.js";
 
 const CONFIG = `${PLANT}tagFiles: [{ path: t.csv, port: line1, station: press }]`;
@@ -134,4 +135,16 @@ test("a wrong station in tagFiles is one fault, not one a row", () => {
   expect(faultsOf(CONFIG.replace("station: press", "station: pres"), { "t.csv": KEPWARE })).toEqual([
     'kf2.yaml:7: tagFiles[0]: Port line1 has no station "pres". Did you mean "press"?',
   ]);
+});
+
+test("an SLC's I/O address with two readings draws a warning in a Kepware export, as it does in an import", () => {
+  const rows = "a,O:1/3,1\nb,O:1.0/3,1\nc,N7:0,1\n";
+  const doubts = (family: string, csv: string) =>
+    warningsOf(load(CONFIG.replace("plc5", family), { "t.csv": csv })).filter((text) =>
+      /may mean/.test(text),
+    );
+  const header = "Tag Name,Address,Respect Data Type\n";
+  expect(doubts("slc", header + rows)).toEqual([expect.stringMatching(/t.csv:2: a: O:1\/3 may mean slot 1/)]);
+  expect(doubts("slc", `Tag Name,Address,Note\n${rows}`)).toEqual([]);
+  expect(doubts("plc5", `${header}a,O:1/3,1\n`)).toEqual([]);
 });

@@ -15,6 +15,7 @@ interface Definition {
   name: string;
   place: Omit<Fault, "message">;
   input: TagInput | undefined;
+  slcWarning?: string | undefined;
 }
 
 /** Builds the catalog from `tags` and `tagFiles`. What is wrong with them goes to `faults`. */
@@ -70,7 +71,7 @@ function definitionsIn(
   const warning = (remark: Remark): void => faults.warn({ file, ...remark });
   const rows = readTagFile(text, { fileFault: fault, rowFault: fault, warning });
   const given = { port: tagFile.port, station: tagFile.station?.toString() };
-  return rows.map(({ name, line, settings, ...cells }) => {
+  return rows.map(({ name, line, settings, slcWarning, ...cells }) => {
     const { port = given.port, station = given.station } = cells;
     const definition = { name: (tagFile.prefix ?? "") + name, place: { file, line }, input: undefined };
     // A fault in what the rows take from the config is reported there, once.
@@ -87,7 +88,7 @@ function definitionsIn(
       faults.attempt(path, () => stations.find(port, station));
     }
     return settings && !faults.has(path)
-      ? { ...definition, input: { ...settings, port, station } }
+      ? { ...definition, slcWarning, input: { ...settings, port, station } }
       : definition;
   });
 }
@@ -113,12 +114,14 @@ function checkNames(definitions: readonly Definition[], faults: Faults): void {
 
 function build(
   stations: TagStations,
-  { name, place, input }: Definition,
+  { name, place, input, slcWarning }: Definition,
   faults: Faults,
 ): ReturnType<typeof createTag> | undefined {
   if (!input) return undefined;
   try {
     const station = stations.find(input.port, String(input.station));
+    if (slcWarning && station?.dialectFor(String(input.address)).family === "slc")
+      faults.warn({ key: name, ...place, message: slcWarning });
     return station && createTag(name, station, input);
   } catch (error) {
     faults.add({ key: name, ...place, message: messageOf(error) });
