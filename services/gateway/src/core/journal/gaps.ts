@@ -14,6 +14,6 @@ export function gapBeyond(after: number, lastSeq: number): JournalGap {
 export function gapUnknownId(id: string, resumesAfter: number): JournalGap {
   const detail =
     `This journal has no entry ${id}: retention has removed it, the journal was restored from a copy, or the id is from ` +
-    `another gateway. What follows are the entries after ${resumesAfter}, which are all that were made since that one.`;
+    `another gateway. What follows are the entries after ${resumesAfter}, which are all that it has from that time on.`;
   return { type: "gap", after: parseId(id).seq, resumesAfter, detail };
 }
