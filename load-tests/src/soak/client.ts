@@ -5,6 +5,8 @@ import { KEYS } from "./keys.js";
 
 /** Longer than the default timeouts, a stopped process and a stalled disk add up to. */
 export const HANG_MS = 90_000;
+/** For what takes several steps, each with a timeout of its own. */
+export const STEPS_HANG_MS = 2 * HANG_MS;
 /** Success, and the failures that a bad line or a refusing station explains. */
 const EXPECTED_STATUSES = [200, 202, 422, 502, 503, 504];
 /** The statuses that a disturbance explains. */
@@ -24,6 +26,8 @@ export interface Request extends Route {
   readonly patienceMs?: number | undefined;
   /** The caller hangs up as soon as this holds. */
   readonly leavesIf?: (() => boolean) | undefined;
+  /** It is a recipe or a guarded read. */
+  readonly hasSteps?: boolean;
   /** A further status that is no surprise. */
   readonly mayGet?: number;
 }
@@ -52,8 +56,9 @@ export class Client {
     const { url } = this.gateway;
     if (!url) return undefined;
     const [kills, askedAt] = [history.kills, performance.now()];
+    const hangMs = options.hasSteps ? STEPS_HANG_MS : HANG_MS;
     const patience = new AbortController();
-    const timer = setTimeout(() => patience.abort(), patienceMs ?? HANG_MS);
+    const timer = setTimeout(() => patience.abort(), patienceMs ?? hangMs);
     const watch = leavesIf && setInterval(() => leavesIf() && patience.abort(LEFT), WATCH_MS);
     try {
       const { http } = new Gateway({ url, key });
@@ -70,7 +75,7 @@ export class Client {
       if (!patience.signal.aborted) {
         if (history.kills === kills) history.surprises.push(`${method} ${path}: ${error}`);
       } else if (patienceMs === undefined && patience.signal.reason !== LEFT) {
-        history.hangs.push(`${method} ${path} had no answer in ${HANG_MS} ms.`);
+        history.hangs.push(`${method} ${path} had no answer in ${hangMs} ms.`);
       }
       return undefined;
     } finally {

@@ -8,14 +8,18 @@ import type { Result } from "./actors/reader.js";
 import { unreadLimitMs } from "./actors/subscriber.js";
 import { COMMANDS_PER_LOOK } from "./actors/watcher.js";
 import { LOOK_MS } from "./checks/spells.js";
-import { HANG_MS } from "./client.js";
+import { STEPS_HANG_MS } from "./client.js";
 import type { Scene } from "./disturbances.js";
 import { type ApiKey, apiKey, KEYS } from "./keys.js";
 import { valuesOf } from "./plant/layout.js";
 import { CHANGING_TAGS, type ChangingTag, changingTags, SIGNPOSTED, signpostOf } from "./plant/tags.js";
 
-/** Whether a client goes by the config of this version. Undefined while it has no good value at all. */
-type Follower = (version: number) => Promise<boolean | undefined> | boolean | undefined;
+interface Follower {
+  /** Whether it goes by the config of this version. Undefined while it has no good value at all. */
+  goesBy(version: number): Promise<boolean | undefined> | boolean | undefined;
+  /** It cannot follow until the line has had time for a read. */
+  readonly needsLine?: boolean;
+}
 
 export function visitorKey(version: number): ApiKey {
   return apiKey(`visitor-${version}`, "read");
@@ -62,12 +66,14 @@ export async function rearrange(scene: Scene, prepare?: () => Promise<void>): Pr
   const followers = new Map<string, Follower>();
   for (const [front, view] of Object.entries(views))
     for (const tag of CHANGING_TAGS)
-      followers.set(`${tag} tags followed, ${front}`, (wanted) => shows(scene, tag, view(tag), wanted));
+      followers.set(`${tag} tags followed, ${front}`, {
+        goesBy: (wanted) => shows(scene, tag, view(tag), wanted),
+        needsLine: true,
+      });
   for (const [front, isServed] of Object.entries(visits))
-    followers.set(
-      `removed keys shut out, ${front}`,
-      async (wanted) => (await isServed()) === (wanted === version),
-    );
+    followers.set(`removed keys shut out, ${front}`, {
+      goesBy: async (wanted) => (await isServed()) === (wanted === version),
+    });
 
   try {
     await follow(scene, followers, version);
@@ -95,7 +101,7 @@ function shows(
   return isDeepStrictEqual(valuesOf(result.value), held);
 }
 
-/** Looks until all go by this version, and returns their names. A look counts once the line has had time to read. */
+/** Looks until all go by this version, and returns their names. A look counts only if the servers answer. */
 async function follow(
   scene: Scene,
   followers: ReadonlyMap<string, Follower>,
@@ -104,14 +110,20 @@ async function follow(
   const { history, opcUa } = scene;
   const line = lineOf(scene, SIGNPOSTED);
   const behind = new Map(followers);
-  const deadline = performance.now() + HANG_MS;
+  const deadline = performance.now() + STEPS_HANG_MS;
   for (let commands = line.commands; behind.size > 0 && performance.now() < deadline; await sleep(LOOK_MS)) {
-    const counts = line.commands - commands >= COMMANDS_PER_LOOK && (await opcUa.user?.isServed());
-    if (counts) commands = line.commands;
-    for (const [name, follower] of behind) {
-      const hasFollowed = await follower(version);
+    const isAnswering = (await opcUa.user?.isServed()) ?? false;
+    const isDue = line.commands - commands >= COMMANDS_PER_LOOK;
+    if (isDue) commands = line.commands;
+    for (const [name, { goesBy, needsLine }] of behind) {
+      const hasFollowed = await goesBy(version);
       const evidence = hasFollowed === false ? version : undefined;
-      history.outdated.see(`Not yet: ${name}`, evidence, unreadLimitMs(SIGNPOSTED), Boolean(counts));
+      history.outdated.see(
+        `Not yet: ${name}`,
+        evidence,
+        unreadLimitMs(SIGNPOSTED),
+        isAnswering && (isDue || !needsLine),
+      );
       if (hasFollowed) behind.delete(name);
     }
   }

@@ -13,6 +13,7 @@ export const readPart: Actor = async (stage, line) => {
     method: "POST",
     path: "/v1/read",
     body: { guard, items },
+    hasSteps: true,
     mayGet: 409,
   });
   if (response?.status === 409) history.count("guarded reads that gave up");

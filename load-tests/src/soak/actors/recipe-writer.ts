@@ -52,7 +52,14 @@ export const sendRecipe: Actor = async (stage, line, random) => {
   };
   history.recipes.push(recipe);
 
-  const request = { method: "POST", path: "/v1/write", body, idempotencyKey, leavesIf } as const;
+  const request = {
+    method: "POST",
+    path: "/v1/write",
+    body,
+    idempotencyKey,
+    leavesIf,
+    hasSteps: true,
+  } as const;
   for (const { body, at } of await ask<RecipeClaim>(stage, request, writes))
     recipe.answers.push({ ...body, at });
 
