@@ -99,10 +99,13 @@ export interface Goal {
   readonly isFirstRelease?: boolean | undefined;
 }
 
-/** A paced line carries a small part of what the others do. */
+/** A paced line carries a small part of what the others do, and an Ethernet port has few readers. */
 function onEachLine(event: string, rate: number): Record<string, number> {
   return Object.fromEntries(
-    LINES.map(({ name, hasDefaults }) => [`${event}, ${name}`, hasDefaults ? rate / 20 : rate]),
+    LINES.map(({ name, hasDefaults, ethernet }) => [
+      `${event}, ${name}`,
+      rate / (hasDefaults ? 20 : ethernet ? 8 : 1),
+    ]),
   );
 }
 
