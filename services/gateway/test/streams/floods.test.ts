@@ -1,5 +1,6 @@
 // Stream clients that send or ask for more than the gateway takes at once.
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Admission } from "../../src/fronts/http/requests/admission.js";
 import { eventually, item, openPlant } from "../support/gateway.js";
 import { connect } from "./helpers.js";
 
@@ -35,6 +36,27 @@ test("long messages that are never finished hold up no short one, and lose their
     reason: "A message took more than 10 s to arrive.",
   });
   await Promise.all(hogs.map(({ closed }) => closed));
+  client.send(`${PADDING}{"type": "ping"}`);
+  await eventually(() => expect(client.ofType("pong")).toHaveLength(1));
+});
+
+test("a long message that is refused admission closes its socket with 1013, and a later one is answered", async () => {
+  const { url } = await openPlant();
+  const enter = vi.spyOn(Admission.prototype, "enter");
+  onTestFinished(() => enter.mockRestore());
+  const [late, ...hogs] = await connectMany(url, 4);
+  for (const { socket } of hogs) socket.send(PADDING, { binary: false, fin: false });
+  await eventually(() => expect(enter).toHaveBeenCalledTimes(3));
+  late.send(`${PADDING}{"type": "ping"}`);
+  await eventually(() => expect(enter).toHaveBeenCalledTimes(4));
+
+  // The admission does this itself after 30 s, as its own test shows.
+  enter.mock.results[3].value.release();
+  expect(await late.closed).toEqual({ code: 1013, reason: expect.stringContaining("Connect again") });
+  expect(late.ofType("pong")).toEqual([]);
+
+  for (const { socket } of hogs) socket.terminate();
+  const client = await connect(url);
   client.send(`${PADDING}{"type": "ping"}`);
   await eventually(() => expect(client.ofType("pong")).toHaveLength(1));
 });
