@@ -49,7 +49,7 @@ export async function startGateway(config: Config, log: Logger, source?: Source)
   const jobs = new Jobs().on("error", (error) => log.error({ err: error }, "Unexpected error in a job."));
   const writes = new Writes(plant, changes, arrivalTime);
   const transfers = new Transfers(changes, jobs, journal);
-  const parts = new Parts();
+  const parts = new Parts((error) => log.error({ err: error }, "Unexpected error while stopping."));
   const reloader = new Reloader({ plant, parts, journal }, source, log);
 
   const recipes = parts.add(new Recipes(plant, changes, writes, arrivalTime));

@@ -60,6 +60,9 @@ export class OptionalPart<Loaded extends Part> implements Part {
 export class Parts {
   private readonly all: Part[] = [];
 
+  /** `onError` is told when a part fails to stop or close. The others go on, so that the lines and the journal still close. */
+  constructor(private readonly onError: (error: unknown) => void) {}
+
   add<Added extends Part>(part: Added): Added {
     this.all.push(part);
     return part;
@@ -80,10 +83,18 @@ export class Parts {
 
   /** No part waits for another, so that none takes new work while another finishes its own. */
   async stop(): Promise<void> {
-    await Promise.all(this.all.toReversed().map(async (part) => part.stop?.()));
+    await Promise.all(this.all.toReversed().map((part) => this.end(part, "stop")));
   }
 
   async close(): Promise<void> {
-    for (const part of this.all.toReversed()) await part.close?.();
+    for (const part of this.all.toReversed()) await this.end(part, "close");
+  }
+
+  private async end(part: Part, step: "stop" | "close"): Promise<void> {
+    try {
+      await part[step]?.();
+    } catch (error) {
+      this.onError(error);
+    }
   }
 }
