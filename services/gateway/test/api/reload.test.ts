@@ -410,3 +410,22 @@ test("loading a config is given up after two minutes", async () => {
   vi.advanceTimersByTime(120_000);
   await expect(loading).rejects.toThrow(/took more than 120 s/);
 });
+
+test("a reload that a stop cuts short does not blame the config", async () => {
+  const { gateway } = await openFromFile();
+  const refused = expect(gateway.reload()).rejects.toMatchObject({ code: "shutting-down" });
+  await gateway.close();
+  await refused;
+});
+
+test("a reload that does not fit in the heap is refused, and the gateway goes on", async () => {
+  const { config, file, get, post } = await servePlant({ env: { NODE_OPTIONS: "--max-old-space-size=96" } });
+  const reload = async (count, tag) => {
+    const tags = Object.fromEntries(Array.from({ length: count }, (_, n) => [`t${n}`, tag]));
+    writeFileSync(file, JSON.stringify({ ...config, tags }));
+    return (await post("/v1/config/reload")).body.detail;
+  };
+  expect(await reload(2000, tagAt("N7:0[1000]", { history: true }))).toMatch(/tags: .* at least 305 MB/);
+  expect(await reload(100_000, tagAt("N7:0"))).toMatch(/too large to load in Node's heap/);
+  expect((await get(`${PRESS}/data/N7:1`)).body.quality).toBe("good");
+}, 120_000);

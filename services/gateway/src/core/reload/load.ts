@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { isDeepStrictEqual } from "node:util";
-import { deserialize } from "node:v8";
+import { deserialize, getHeapStatistics } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { inTurns, mapInSteps } from "@kf2/slicing";
 import {
@@ -11,9 +11,14 @@ import {
   type Tag,
   TagCatalog,
 } from "../../config/index.js";
+import { Problem } from "../problem.js";
 import { within } from "../within.js";
 
 const LOAD_MS = 120_000;
+/** An array of more elements than this does not fit in one reply, and takes at least this much memory for each. */
+const LONG_ARRAY = { elements: 122, bytesEach: 160 };
+const OUT_OF_MEMORY =
+  "It is too large to load in Node's heap. Check its brackets, and move long lists of tags into a tag file.";
 
 /** What the worker sends. The tags come serialized, so that the main thread can unpack them a batch at a time. */
 export type WorkerResult =
@@ -51,13 +56,31 @@ export async function loadInWorker(
     if ("faults" in result) throw new ConfigError(result.faults);
     const { settings, tagBatches, source, warnings } = result;
     await inTurns(mapInSteps(tagBatches, (batch) => tags.append(deserialize(batch).map(reused)), 1));
-    return { config: { ...settings, tags }, source, warnings };
+    stopping.throwIfAborted();
+    const config = { ...settings, tags };
+    requireMemory(config, file);
+    return { config, source, warnings };
   } catch (error) {
+    if (stopping.aborted) throw new Problem("shutting-down", "The gateway is stopping.");
     if (error instanceof ConfigError) throw error;
-    throw new ConfigError([
-      { file, message: `It could not be loaded (${Object(error).message}). Try kf2 check on it.` },
-    ]);
+    const { code, message } = Object(error);
+    const failure = `It could not be loaded (${message}). Try kf2 check on it.`;
+    throw new ConfigError([{ file, message: code === "ERR_WORKER_OUT_OF_MEMORY" ? OUT_OF_MEMORY : failure }]);
   } finally {
     void worker.terminate();
   }
+}
+
+/** Refuses arrays that cannot possibly be polled in Node's heap, because a full heap ends the whole process. */
+function requireMemory({ tags, mqtt }: Config, file: string): void {
+  let bytes = 0;
+  for (const { count = 1, kind, history } of tags.all) {
+    if (count <= LONG_ARRAY.elements || kind === "boolean") continue;
+    bytes += (Number(mqtt !== undefined) + Number(history === true)) * count * LONG_ARRAY.bytesEach;
+  }
+  if (bytes <= getHeapStatistics().heap_size_limit) return;
+  const message =
+    `Polling these arrays for MQTT and history takes at least ${Math.round(bytes / 2 ** 20)} MB, which is more than Node's heap. ` +
+    "Use fewer or shorter arrays, or restart with a larger --max-old-space-size in NODE_OPTIONS.";
+  throw new ConfigError([{ file, key: "tags", message }]);
 }

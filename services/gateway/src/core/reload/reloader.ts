@@ -104,7 +104,6 @@ export class Reloader {
       );
     const loaded = await loadInWorker(source.file, plant.tags, stopping.signal);
     // Nothing waits from here until the new config is in force.
-    if (stopping.signal.aborted) throw new Problem("shutting-down", "The gateway is stopping.");
     parts.check(loaded.config);
     const { config, needsRestart } = withoutRestart(this.started, plant.config, loaded.config);
     this.requireNoTransfer();
