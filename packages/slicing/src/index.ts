@@ -4,11 +4,6 @@ export type Steps<Result> = Generator<void, Result, void>;
 /** A list of up to this many items is handled without a pause. */
 const ITEMS_PER_STEP = 1000;
 
-/** Runs all the steps without a pause. */
-export function atOnce<Result>(steps: Steps<Result>): Result {
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
-}
-
 /**
  * Runs the first step now, and each later step in its own turn of the event loop. Work of one step gives a plain
  * result, or throws, so short requests keep their order. Only work that has to pause gives a promise.

@@ -1,14 +1,10 @@
 import { expect, test } from "vitest";
-import { atOnce, inTurns, mapInSteps } from "../src/index.js";
+import { inTurns, mapInSteps } from "../src/index.js";
 
 const nextTurn = () => new Promise((resolve) => setImmediate(resolve));
 const failAt = (bad) => (item) => {
   if (item === bad) throw new Error(`Item ${item} is bad.`);
 };
-
-test("atOnce runs every step before it returns", () => {
-  expect(atOnce(mapInSteps([5, 6, 7], (item, index) => item * index, 1))).toEqual([0, 6, 14]);
-});
 
 test("work of one step gives a plain result", () => {
   expect(inTurns(mapInSteps([1, 2], String, 2))).toEqual(["1", "2"]);

@@ -16,6 +16,7 @@ import { Reloader } from "./core/reload/reloader.js";
 import { faultLogger } from "./core/storage/error.js";
 import { Backups } from "./features/backups/backups.js";
 import { Health } from "./features/health/health.js";
+import { HttpFront } from "./fronts/http/front.js";
 
 export interface Gateway {
   /** Such as http://127.0.0.1:8770. */
@@ -36,9 +37,9 @@ export interface Gateway {
 export async function startGateway(config: Config, log: Logger, source?: Source): Promise<Gateway> {
   for (const warning of warningsOf(config)) log.warn(warning);
   // The journal's worker starts up while this thread loads the web server.
-  const [journal, { HttpFront }] = await Promise.all([
+  const [journal, { buildApp }] = await Promise.all([
     openJournal(config.dataDir, { ...config.journal, onFault: faultLogger(log, "journal") }),
-    import("./fronts/http/front.js"),
+    import("./fronts/http/app.js"),
   ]);
   const clock = new ArrivalClock();
   const { arrivalTime } = clock;
@@ -88,16 +89,14 @@ export async function startGateway(config: Config, log: Logger, source?: Source)
 
   try {
     const core = { plant, journal, changes, writes, recipes, transfers, jobs, reloader, arrivalTime };
-    const http = parts.add(
-      await HttpFront.build({ ...core, health, history, backups, bridgesOf, mqtt }, log),
-    );
+    const app = await buildApp({ ...core, health, history, backups, bridgesOf, mqtt }, log);
+    const http = parts.add(new HttpFront(app));
     parts.add(mqtt);
     await plant.start();
     for (const warning of await plant.strandedTables()) log.warn(warning);
     await parts.start(config);
-    const { url, app } = http;
     return {
-      url,
+      url: http.url,
       app,
       plant,
       journal,

@@ -16,14 +16,19 @@ export interface Config {
   http: HttpConfig;
   dataDir: string;
   log: { level: (typeof LOG_LEVELS)[number] };
-  journal: { maxAgeDays: number; maxSizeMb: number };
-  history?: { maxAgeDays: number; maxSizeMb: number };
+  journal: Retention;
+  history?: Retention;
   apiKeys: ApiKey[];
   mqtt?: MqttConfig;
   ports: PortConfig[];
   tags: TagCatalog;
   /** Warnings about what the tag files hold that was not loaded. */
   tagWarnings?: string[];
+}
+
+export interface Retention {
+  maxAgeDays: number;
+  maxSizeMb: number;
 }
 
 export interface RateLimit {

@@ -38,7 +38,7 @@ function formatFault(fault: Fault): string {
   return [formatPlace(fault), fault.key, fault.message].filter(Boolean).join(": ");
 }
 
-export function formatPath(path: Path): string {
+function formatPath(path: Path): string {
   return path
     .map((step, index) => (typeof step === "number" ? `[${step}]` : index > 0 ? `.${step}` : step))
     .join("");

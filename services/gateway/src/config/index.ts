@@ -7,6 +7,7 @@ export type {
   HttpConfig,
   MqttConfig,
   PortConfig,
+  Retention,
   Role,
   StationConfig,
 } from "./config.js";

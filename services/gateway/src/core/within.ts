@@ -10,3 +10,9 @@ export async function within<Result>(ms: number, work: Promise<Result>): Promise
     clearTimeout(timer);
   }
 }
+
+/** Resolves to whether `work` has succeeded within `ms`. */
+export async function isDoneWithin(ms: number, work: Promise<unknown>): Promise<boolean> {
+  const done = work.then(() => true);
+  return (await within(ms, done)) ?? false;
+}

@@ -98,7 +98,7 @@ test("a slow client loses frames, with a count, but no journal entry; when it le
   const listeners = ports[0].highway.listenerCount("link");
   const session = new EventsSession(client, ports[0], new Set(TOPICS));
   const noHealth = Object.assign(new EventEmitter(), { of: () => ({ view: () => undefined }) });
-  session.watch(new Jobs(), noHealth);
+  session.watch(new EventEmitter(), new Jobs(), noHealth);
   const following = session.follow(journal, undefined);
   let frames = 0;
   ports[0].highway.monitor(() => frames++);

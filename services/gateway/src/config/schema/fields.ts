@@ -3,7 +3,7 @@ import type { Static, TObject, TProperties, TSchema } from "typebox";
 import * as Type from "typebox";
 
 /** The longest time that a config may give is a week, because Node's timers cannot run much past three weeks. */
-export const LONGEST_MS = LONGEST_INTERVAL_MS;
+const LONGEST_MS = LONGEST_INTERVAL_MS;
 
 export function section<Properties extends TProperties>(
   description: string,

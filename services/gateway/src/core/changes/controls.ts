@@ -51,7 +51,7 @@ export function counterReset(port: PlantPort, stationId: string): Change<object>
   };
 }
 
-/** A person's word that a station is sound, whatever a transfer left. It sends nothing, and starts nothing. */
+/** Clears a station's transfer state, once a person has confirmed that its program is sound. It sends nothing, and starts nothing. */
 export function transferOverride(
   port: PlantPort,
   stationId: string,

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
-import { setTimeout as delay } from "node:timers/promises";
 import * as Type from "typebox";
 import { Optional, type Static } from "typebox";
 import type { Role } from "../../config/index.js";
 import { ErrorView, problemOf, unknown } from "../problem.js";
+import { within } from "../within.js";
 
 export const JobView = Type.Object(
   {
@@ -110,7 +110,7 @@ export class Jobs extends EventEmitter<{ change: [job: JobView]; error: [error: 
       ended,
       async cancel() {
         controller.abort();
-        await Promise.race([ended, delay(CANCEL_WAIT_MS, undefined, { ref: false })]);
+        await within(CANCEL_WAIT_MS, ended);
       },
     };
     this.jobs.set(id, job);

@@ -1,5 +1,5 @@
 import { StorageError, slowDisk } from "../storage/error.js";
-import { within } from "../within.js";
+import { isDoneWithin, within } from "../within.js";
 import type { KeyName } from "./database/keys.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { JournalThread } from "./thread.js";
@@ -92,8 +92,7 @@ export class Idempotency {
     }
 
     const run = await check();
-    const claiming = this.thread.call("claimKey", name, fingerprint).then(() => true);
-    const isClaimed = await within(waitMs(), claiming);
+    const isClaimed = await isDoneWithin(waitMs(), this.thread.call("claimKey", name, fingerprint));
     // A claim that is late may still reach the disk, so it needs its answer too.
     const answer = isClaimed ? await run() : tooLate(slowDisk("journal"));
     const storing = this.thread.tell("answerKey", name, JSON.stringify(answer));

@@ -1,10 +1,10 @@
 import { EventEmitter, once } from "node:events";
 import { setTimeout as delay, setImmediate as nextTurn } from "node:timers/promises";
+import type { Retention } from "../../config/index.js";
 import { StorageError, slowDisk } from "../storage/error.js";
 import { StorageThread } from "../storage/thread.js";
 import { within } from "../within.js";
 import type { LastRun, Progress } from "./database/database.js";
-import type { Retention } from "./database/retention.js";
 import type {
   Ending,
   EntryFilter,

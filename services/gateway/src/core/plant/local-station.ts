@@ -16,7 +16,7 @@ import type { SendDeadline } from "../changes/caller.js";
 import type { Journal, NewEntry } from "../journal/index.js";
 import { Problem, problemOf } from "../problem.js";
 import { StorageError, slowDisk } from "../storage/error.js";
-import { within } from "../within.js";
+import { isDoneWithin } from "../within.js";
 import { RepeatedMessages } from "./repeated-messages.js";
 import { type Edit, StoredTable, type TableSettings } from "./stored-table.js";
 
@@ -126,13 +126,7 @@ export class LocalStation {
     });
     try {
       const waitMs = sendBy.deadline - performance.now() + COMMIT_WAIT_MS;
-      if (
-        await within(
-          waitMs,
-          storing.then(() => true),
-        )
-      )
-        return { outcome: "written", written: write.elements };
+      if (await isDoneWithin(waitMs, storing)) return { outcome: "written", written: write.elements };
       throw slowDisk("journal");
     } catch (error) {
       if (error instanceof Refusal) return { outcome: "refused", written: 0, error: this.failureOf(error) };

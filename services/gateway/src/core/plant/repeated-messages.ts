@@ -6,7 +6,7 @@ import { uptimeMs } from "../storage/running-clock.js";
 const RETRANSMIT_WINDOW_MS = 60_000;
 
 /**
- * Knows a PLC's message that comes again when the link cannot. The link remembers only the last packet, which an
+ * Recognizes a repeated PLC message that the link would miss. The link remembers only the last packet, which an
  * echo displaces, and forgets it when a reload reopens the line. A gateway that dies between recording a message
  * and acknowledging it leaves its successor to be sent that message again, which only the journal can show.
  */

@@ -3,7 +3,7 @@ import type { StationStatus } from "@kf2/pccc-commands";
 import type { Journal, TransferState } from "../journal/index.js";
 import { Problem } from "../problem.js";
 import { slowDisk } from "../storage/error.js";
-import { within } from "../within.js";
+import { isDoneWithin } from "../within.js";
 
 /** How long a transfer waits for the disk, perhaps with the machine stopped, before it gives up. */
 const STORE_MS = 15_000;
@@ -100,10 +100,8 @@ export class TransferStates {
           { ...forecast, message: `${cutOff} ${forecast.message}` },
           origin,
         );
-        const storing = this.journal
-          .expectTransferState(this.placeOf(station), transferState)
-          .then(() => true);
-        if (!(await within(STORE_MS, storing))) throw slowDisk("journal");
+        const storing = this.journal.expectTransferState(this.placeOf(station), transferState);
+        if (!(await isDoneWithin(STORE_MS, storing))) throw slowDisk("journal");
       },
       onEnd: (aftermath) =>
         this.set(
@@ -128,7 +126,7 @@ export class TransferStates {
     if (!transferring && (mode === "run" || mode === "remote-run")) this.set(station, undefined);
   }
 
-  /** Forgets the station's state on a person's word. Rejects if that cannot be stored. */
+  /** Forgets the station's state, because a person has asked for that. Rejects if that cannot be stored. */
   async clear(station: Station): Promise<void> {
     await this.journal.expectTransferState(this.placeOf(station), undefined);
     this.byNumber.delete(station.number);

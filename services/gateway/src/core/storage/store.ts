@@ -87,7 +87,7 @@ export class Store {
   }
 
   /**
-   * For the record of something that has already happened, where refusing is no option: if it cannot be
+   * Records something that has already happened, and so cannot be refused. If it cannot be
    * committed now, it goes with the next commit. Nothing new can begin meanwhile, which bounds the backlog.
    */
   commitEventually(change: () => void, saved?: () => void): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { type Config, DEFAULTS, type Tag } from "../../config/index.js";
+import { type Config, DEFAULTS, type Retention, type Tag } from "../../config/index.js";
 import type { Part } from "../../core/parts.js";
 import type { Names } from "../../core/plant/plant.js";
 import { type ErrorView, Problem } from "../../core/problem.js";
@@ -29,7 +29,7 @@ export class History implements Part {
   private damage: StorageError | undefined;
   private waitingQueries = 0;
   private isWanted = false;
-  private retention: NonNullable<Config["history"]> = DEFAULTS.history;
+  private retention: Retention = DEFAULTS.history;
   /** It is called once for each new fault, and with undefined when recording works again. */
   private readonly onFault: (fault: StorageError | undefined) => void;
 

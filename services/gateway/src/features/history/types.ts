@@ -25,11 +25,6 @@ export interface Batch {
   readonly until: number;
 }
 
-export interface Retention {
-  readonly maxAgeDays: number;
-  readonly maxSizeMb: number;
-}
-
 export interface HistoryQuery {
   readonly since: number;
   /** The first time that is left out. */

@@ -1,11 +1,9 @@
 import type { Server } from "node:https";
 import type { Socket } from "node:net";
-import type { FastifyBaseLogger, FastifyInstance } from "fastify";
+import type { FastifyInstance } from "fastify";
 import type { Config } from "../../config/index.js";
 import type { Part } from "../../core/parts.js";
 import { within } from "../../core/within.js";
-import { buildApp } from "./app.js";
-import type { Context } from "./context.js";
 import { loadCertificate } from "./tls.js";
 
 /** Requests that are under way get this long to end by themselves, so that a write's outcome is known. */
@@ -24,11 +22,7 @@ export class HttpFront implements Part {
   private closed: Promise<unknown> = Promise.resolve();
   private sweeper: NodeJS.Timeout | undefined;
 
-  static async build(context: Context, log: FastifyBaseLogger): Promise<HttpFront> {
-    return new HttpFront(await buildApp(context, log));
-  }
-
-  private constructor(readonly app: FastifyInstance) {
+  constructor(readonly app: FastifyInstance) {
     app.server.on("connection", (socket) => {
       this.sockets.add(socket);
       socket.once("close", () => this.sockets.delete(socket));

@@ -27,7 +27,7 @@ export class JournalRelay {
     this.position ??= await journal.cursor(CURSOR);
     const pace = new ReplayPace();
     for await (const entry of journal.follow({ after: this.position, signal: connection.signal })) {
-      if (entry.type !== "gap") await pace.turnOf(entry, connection.signal);
+      if (entry.type !== "gap") await pace.waitFor(entry, connection.signal);
       const acks = [
         inFlight.at(-1) ?? true,
         connection.publish(journalTopic(prefix, entry), entry, { retain: false, shorten: shortenEntry }),

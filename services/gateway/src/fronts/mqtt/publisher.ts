@@ -4,8 +4,10 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { IClientOptions } from "mqtt";
 import type { Logger } from "pino";
 import type { MqttConfig } from "../../config/index.js";
+import { followTags } from "../../core/feeds/tag-feeds.js";
 import type { Journal } from "../../core/journal/index.js";
 import type { Names, Ports } from "../../core/plant/plant.js";
+import { within } from "../../core/within.js";
 import type { HealthSource } from "../../features/health/health.js";
 import { BrokerConnection } from "./connection.js";
 import { publishHealth } from "./health.js";
@@ -13,12 +15,13 @@ import { JournalRelay } from "./journal-relay.js";
 import { RetainedTopics } from "./retained.js";
 import { SizeLimit, shortenHealth, shortenStatus, shortenTag } from "./size-limit.js";
 import { lastWill, publishStatus } from "./status.js";
-import { publishTags } from "./tags.js";
-import { statusTopic } from "./topics.js";
+import { statusTopic, tagTopic } from "./topics.js";
 
 const RETRY_MS = 1000;
 /** A stop waits this long for the last acknowledgments. Entries that lack one are published again at the next start. */
 const LAST_ACKS_MS = 500;
+/** On an overloaded line, all tags together count as one client. */
+const OWNER = ["mqtt"];
 
 export interface PublishedSources {
   readonly plant: Ports & Names;
@@ -61,8 +64,7 @@ export class MqttPublisher {
   async close(): Promise<void> {
     this.stopping.abort();
     // The closing of the lines has just turned the tags bad, and that is what the broker should retain.
-    const acknowledged = Promise.all([this.relay.settled(), this.connection?.drained()]);
-    await Promise.race([acknowledged, delay(LAST_ACKS_MS, undefined, { ref: false })]);
+    await within(LAST_ACKS_MS, Promise.all([this.relay.settled(), this.connection?.drained()]));
     this.connection?.end("the gateway is stopping");
     await this.running;
     this.relay.save();
@@ -98,17 +100,13 @@ export class MqttPublisher {
       publishStatus(plant, topic, { connection, retained }, () => this.warnOfOtherGateway());
       // Its acknowledgment shows that the connection works, should a larger message then end it.
       await connection.settled();
-      publishHealth(
-        plant,
-        health,
-        config.prefix,
-        connection,
-        new RetainedTopics(connection, session, shortenHealth),
-      );
+      const healthTopics = new RetainedTopics(connection, session, shortenHealth);
+      publishHealth(plant, health, config.prefix, connection, healthTopics);
+      // Tags are polled only for as long as the connection lasts.
       const tags = new RetainedTopics(connection, session, shortenTag);
-      publishTags(plant, config.prefix, tags, connection.signal).catch((error: Error) =>
-        connection.end(error.message),
-      );
+      followTags(plant, { owner: OWNER, signal: connection.signal }, (tag, result) =>
+        tags.set(tagTopic(config.prefix, result.tag ?? tag), result),
+      ).catch((error: Error) => connection.end(error.message));
       await this.relay.run(connection);
     }
     return connection.ended;

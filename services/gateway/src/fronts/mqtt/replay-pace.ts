@@ -8,8 +8,8 @@ const BURST_ENTRIES = 200;
 export class ReplayPace {
   private readonly connectedAt = Date.now();
   private previousAt = 0;
-  /** When the entries so far are paid for, on the clock of `performance.now()`. */
-  private paidUntil = Number.NEGATIVE_INFINITY;
+  /** When the latest entry is due to be published, on the clock of `performance.now()`. */
+  private dueAt = Number.NEGATIVE_INFINITY;
 
   /** How long the next entry has to wait. `recordedAt` is its timestamp, in ms since 1970. */
   waitMs(recordedAt: number): number {
@@ -18,14 +18,13 @@ export class ReplayPace {
       recordedAt > this.connectedAt ? Math.max(0, recordedAt - this.previousAt) / 2 : Infinity;
     this.previousAt = recordedAt;
     const now = performance.now();
-    this.paidUntil =
-      Math.max(this.paidUntil, now - BURST_ENTRIES * ENTRY_SPACING_MS) +
-      Math.min(ENTRY_SPACING_MS, halfGapMs);
-    return Math.max(0, this.paidUntil - now);
+    this.dueAt =
+      Math.max(this.dueAt, now - BURST_ENTRIES * ENTRY_SPACING_MS) + Math.min(ENTRY_SPACING_MS, halfGapMs);
+    return Math.max(0, this.dueAt - now);
   }
 
   /** Resolves when the entry may be published, or at once when `signal` aborts. */
-  async turnOf({ timestamp }: { readonly timestamp: string }, signal: AbortSignal): Promise<void> {
+  async waitFor({ timestamp }: { readonly timestamp: string }, signal: AbortSignal): Promise<void> {
     const waitMs = this.waitMs(Date.parse(timestamp));
     if (waitMs >= 1) await delay(waitMs, undefined, { signal }).catch(() => undefined);
   }

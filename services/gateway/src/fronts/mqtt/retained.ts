@@ -1,10 +1,10 @@
 import { type BrokerConnection, MAX_IN_FLIGHT } from "./connection.js";
 import type { Payload } from "./size-limit.js";
 
-/** Keeps retained topics up to date. A slow broker gets the latest of each, so the backlog is one a topic. */
+/** Keeps retained topics up to date. A slow broker gets the latest of each, so at most one message waits for each topic. */
 export class RetainedTopics {
   private readonly waiting = new Map<string, object>();
-  /** Keeps its place: a new iterator would have to step over all the entries that were taken out. */
+  /** This iterator is kept, because a new one would have to step over all the entries that were taken out. */
   private readonly queue = this.waiting.entries();
   private inFlight = 0;
 

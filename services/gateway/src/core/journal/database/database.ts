@@ -1,3 +1,4 @@
+import type { Retention } from "../../../config/index.js";
 import { RunningClock } from "../../storage/running-clock.js";
 import type { Reports } from "../../storage/serve.js";
 import { Store } from "../../storage/store.js";
@@ -17,7 +18,7 @@ import {
 import { Entries } from "./entries.js";
 import { type KeyName, type KeyRecord, Keys } from "./keys.js";
 import { MIGRATIONS } from "./migrations.js";
-import { pruneEntries, type Retention } from "./retention.js";
+import { pruneEntries } from "./retention.js";
 import { loadTransferStates, saveTransferState } from "./transfer-states.js";
 import { loadWords, saveWords } from "./words.js";
 

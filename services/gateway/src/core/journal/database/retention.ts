@@ -1,9 +1,5 @@
+import type { Retention } from "../../../config/index.js";
 import type { Store } from "../../storage/store.js";
-
-export interface Retention {
-  maxAgeDays: number;
-  maxSizeMb: number;
-}
 
 /** One commit removes this many rows, which is few enough not to hold up writes. */
 export const PRUNE_BATCH = 1000;

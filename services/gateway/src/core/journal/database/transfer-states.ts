@@ -1,6 +1,7 @@
 import type { Store } from "../../storage/store.js";
 import type { StationPlace, TransferState } from "../entry.js";
 
+/** The transfer states are in the table `leftovers`, which this version of the format added. */
 const SINCE_VERSION = 2;
 
 export function saveTransferState(

@@ -1,4 +1,5 @@
-import { closedStorage, StorageError } from "../../../core/storage/error.js";
+import type { Retention } from "../../../config/index.js";
+import { closedStorage, type StorageError } from "../../../core/storage/error.js";
 import { explainFault } from "../../../core/storage/explain.js";
 import { RunningClock } from "../../../core/storage/running-clock.js";
 import { Store } from "../../../core/storage/store.js";
@@ -9,13 +10,12 @@ import {
   type HistoryQuery,
   MAX_ANSWER_VALUES,
   MAX_POINTS,
-  type Retention,
 } from "../types.js";
 import { asCsv, asJson, cellsOf } from "./formats.js";
 import { MIGRATIONS } from "./migrations.js";
-import { Reading } from "./reading.js";
 import { Recent } from "./recent.js";
 import { checkRoom, MB, prune } from "./retention.js";
+import { SeriesQuery } from "./series-query.js";
 
 /** Recent points are sealed when they are this old, or take this much room or an eighth of the size limit. */
 const SEAL_AFTER_MS = 600_000;
@@ -91,7 +91,7 @@ export class HistoryDatabase {
     const work = async (): Promise<HistoryAnswer | { mostPoints: number }> => {
       const { store, recent } = await this.open();
       const series = recent.find(tag);
-      const reading = series && new Reading(store, series, { since, until, now, liveRun });
+      const reading = series && new SeriesQuery(store, series, { since, until, now, liveRun });
       const mostPoints = Math.ceil(
         MAX_ANSWER_VALUES / Math.max(1, cellsOf(reading?.sample() ?? null).length),
       );
@@ -160,7 +160,7 @@ export class HistoryDatabase {
   }
 
   private explain(error: unknown): StorageError {
-    return error instanceof StorageError ? error : explainFault(error, "history", this.dataDir);
+    return explainFault(error, "history", this.dataDir);
   }
 
   /** Seals and prunes, a step at a time, until nothing is due. */

@@ -1,7 +1,7 @@
 import { statfsSync } from "node:fs";
+import type { Retention } from "../../../config/index.js";
 import { StorageError } from "../../../core/storage/error.js";
 import type { Store } from "../../../core/storage/store.js";
-import type { Retention } from "../types.js";
 import { type ChunkRow, outlineOf } from "./chunks.js";
 
 /** Chunks removed in one commit: few enough not to hold up the next batch. */

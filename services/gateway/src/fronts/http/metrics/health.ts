@@ -1,9 +1,8 @@
-import type { Station } from "@kf2/highway";
 import type { Registry } from "prom-client";
-import type { PlantPort } from "../../../core/plant/plant-port.js";
-import { PROBLEM_KINDS } from "../../../features/health/view.js";
+import type { Target } from "../../../features/backups/backups.js";
+import type { HealthView } from "../../../features/health/view.js";
 import type { Context } from "../context.js";
-import { addCollected, type Sample } from "./collected.js";
+import { addFigures, type Figure, type Labels, single } from "./collected.js";
 
 const FLAGS = [
   ["kf2_station_faulted", "1 during a major fault.", "faulted"],
@@ -16,51 +15,45 @@ export function measureHealth(
   registry: Registry,
   { plant, health, backups }: Pick<Context, "plant" | "health" | "backups">,
 ): void {
-  const add = (
-    name: string,
-    help: string,
-    labelNames: string[],
-    read: (port: PlantPort, station: Station) => Sample[],
-  ): void => {
-    const samples = (): Sample[] =>
-      plant.ports.flatMap((port) =>
-        port.stations.flatMap((station) =>
-          read(port, station).map(
-            ([labels, value]): Sample => [{ port: port.name, station: station.name, ...labels }, value],
-          ),
-        ),
-      );
-    addCollected(registry, { name, help, labelNames: ["port", "station", ...labelNames], samples });
-  };
-  const ifKnown = (value: number | boolean | undefined): Sample[] =>
-    value === undefined ? [] : [[{}, value]];
-
-  for (const [name, help, flag] of FLAGS) {
-    add(name, help, [], (port, station) => ifKnown(health.of(port).view(station)?.[flag]));
-  }
-  add("kf2_station_mode", "1, with the processor's present mode.", ["mode"], (port, station) => {
-    const mode = health.of(port).view(station)?.mode;
-    return mode ? [[{ mode }, 1]] : [];
-  });
-  add(
-    "kf2_station_problem",
-    "1 while the station's health lists a problem of this kind.",
-    ["kind"],
-    (port, station) => {
-      const present = health
-        .of(port)
-        .problems(station)
-        .map(({ kind }) => kind);
-      return PROBLEM_KINDS.filter((kind) => present.includes(kind)).map((kind) => [{ kind }, 1]);
-    },
-  );
-  add(
-    "kf2_backup_timestamp_seconds",
-    "When the newest kept backup was made. Without a schedule, it is absent until the station's backups are first used.",
-    [],
-    (port, station) => {
-      const created = backups.newestTime({ port, station });
-      return ifKnown(created && created / 1000);
-    },
-  );
+  const stations = (): [Labels, Target][] =>
+    plant.ports.flatMap((port) =>
+      port.stations.map((station): [Labels, Target] => [
+        { port: port.name, station: station.name },
+        { port, station },
+      ]),
+    );
+  const viewOf = ({ port, station }: Target): HealthView => health.of(port).view(station) ?? {};
+  addFigures(registry, ["port", "station"], stations, [
+    ...FLAGS.map(
+      ([name, help, flag]): Figure<Target> => [name, help, [], (each) => single(viewOf(each)[flag])],
+    ),
+    [
+      "kf2_station_mode",
+      "1, with the processor's present mode.",
+      ["mode"],
+      (target) => {
+        const { mode } = viewOf(target);
+        return mode ? [[{ mode }, 1]] : [];
+      },
+    ],
+    [
+      "kf2_station_problem",
+      "1 while the station's health lists a problem of this kind.",
+      ["kind"],
+      ({ port, station }) =>
+        health
+          .of(port)
+          .problems(station)
+          .map(({ kind }) => [{ kind }, 1]),
+    ],
+    [
+      "kf2_backup_timestamp_seconds",
+      "When the newest kept backup was made. Without a schedule, it is absent until the station's backups are first used.",
+      [],
+      (target) => {
+        const created = backups.newestTime(target);
+        return single(created && created / 1000);
+      },
+    ],
+  ]);
 }

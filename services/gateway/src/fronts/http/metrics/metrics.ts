@@ -3,7 +3,7 @@ import { collectDefaultMetrics, Histogram, Registry, register } from "prom-clien
 import * as Type from "typebox";
 import { type Context, operationsIn } from "../context.js";
 import { STREAM_NAMES, type StreamClients } from "../streams/clients.js";
-import { addCollected } from "./collected.js";
+import { addFigures, type Labels, single } from "./collected.js";
 import { measureHealth } from "./health.js";
 import { measurePorts } from "./ports.js";
 
@@ -19,32 +19,37 @@ function processMetrics(): Registry {
 
 /** Adds /metrics, with a registry of this gateway's own. */
 export function serveMetrics(app: FastifyInstance, context: Context, clients: StreamClients): void {
-  const { plant, journal, history, mqtt } = context;
   const registry = Registry.merge([processMetrics()]);
   measurePorts(registry, context);
   measureHealth(registry, context);
   measureRequests(registry, app);
-  addCollected(registry, {
-    name: "kf2_stream_clients",
-    help: "Connected WebSocket and Server-Sent Events clients.",
-    labelNames: ["stream"],
-    samples: () => STREAM_NAMES.map((stream) => [{ stream }, clients.count(stream)]),
-  });
-  addCollected(registry, {
-    name: "kf2_journal_fault",
-    help: "1 while the journal cannot record, and so writes are refused.",
-    samples: () => [[{}, journal.fault !== undefined]],
-  });
-  addCollected(registry, {
-    name: "kf2_history_fault",
-    help: "1 while the history cannot record, or has been found damaged.",
-    samples: () => [[{}, history.problems().length > 0]],
-  });
-  addCollected(registry, {
-    name: "kf2_mqtt_connected",
-    help: "1 while the broker is connected. It is absent without mqtt.",
-    samples: () => (plant.config.mqtt ? [[{}, mqtt.problems().length === 0]] : []),
-  });
+  const gateway = (): [Labels, Context][] => [[{}, context]];
+  addFigures(registry, [], gateway, [
+    [
+      "kf2_stream_clients",
+      "Connected WebSocket and Server-Sent Events clients.",
+      ["stream"],
+      () => STREAM_NAMES.map((stream) => [{ stream }, clients.count(stream)]),
+    ],
+    [
+      "kf2_journal_fault",
+      "1 while the journal cannot record, and so writes are refused.",
+      [],
+      ({ journal }) => single(journal.fault !== undefined),
+    ],
+    [
+      "kf2_history_fault",
+      "1 while the history cannot record, or has been found damaged.",
+      [],
+      ({ history }) => single(history.problems().length > 0),
+    ],
+    [
+      "kf2_mqtt_connected",
+      "1 while the broker is connected. It is absent without mqtt.",
+      [],
+      ({ plant, mqtt }) => single(plant.config.mqtt && mqtt.problems().length === 0),
+    ],
+  ]);
 
   app.get(
     "/metrics",

@@ -3,16 +3,11 @@ import type { PlantPort } from "../../../core/plant/plant-port.js";
 import { type BridgeView, LinkView } from "../../../core/plant/views.js";
 import type { Context } from "../context.js";
 import { StationView } from "../routes/port-views.js";
-import { addCollected, labelled, oneOf, type Sample } from "./collected.js";
+import { addFigures, type Figure, type Labels, labelled, oneOf, single } from "./collected.js";
 
 const COMMAND_BUCKETS = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
 
-const FIGURES: readonly [
-  name: string,
-  help: string,
-  labelNames: string[],
-  read: (port: PlantPort) => Sample[],
-][] = [
+const PORT_FIGURES: readonly Figure<PlantPort>[] = [
   [
     "kf2_port_state",
     "1 for the port's present state: up, connecting, idle or down.",
@@ -66,37 +61,37 @@ const FIGURES: readonly [
     ["kind"],
     (port) => labelled("kind", port.status().window),
   ],
-  ["kf2_polled_items", "Items that are being polled.", [], (port) => [[{}, port.status().polling.items]]],
+  ["kf2_polled_items", "Items that are being polled.", [], (port) => single(port.status().polling.items)],
   [
     "kf2_poll_stretch_ratio",
     "The achieved interval over the requested one, at worst. It is 1 if the line keeps up. Well above 1, too much is subscribed.",
     [],
-    (port) => [
-      [
-        {},
-        port
-          .status()
-          .polling.intervals.reduce(
-            (worst, { achievedMs, requestedMs }) => Math.max(worst, achievedMs / requestedMs),
-            1,
-          ),
-      ],
-    ],
+    (port) => {
+      const ratios = port.status().polling.intervals.map((each) => each.achievedMs / each.requestedMs);
+      return single(ratios.reduce((worst, ratio) => Math.max(worst, ratio), 1));
+    },
   ],
 ];
 
-const BRIDGE_FIGURES: readonly [
-  name: string,
-  help: string,
-  read: (bridge: BridgeView) => number | boolean,
-][] = [
-  ["kf2_bridge_up", "1 while the bridge listens.", ({ state }) => state === "up"],
-  ["kf2_bridge_clients", "Clients that are connected to the bridge.", ({ clients }) => clients.length],
-  ["kf2_bridge_commands_total", "Commands from the bridge's clients.", ({ commands }) => commands],
+const BRIDGE_FIGURES: readonly Figure<BridgeView>[] = [
+  ["kf2_bridge_up", "1 while the bridge listens.", [], ({ state }) => single(state === "up")],
+  [
+    "kf2_bridge_clients",
+    "Clients that are connected to the bridge.",
+    [],
+    (each) => single(each.clients.length),
+  ],
+  [
+    "kf2_bridge_commands_total",
+    "Commands from the bridge's clients.",
+    [],
+    ({ commands }) => single(commands),
+  ],
   [
     "kf2_bridge_refusals_total",
     "Commands from the bridge's clients that the gateway would not send.",
-    ({ refusals }) => refusals,
+    [],
+    ({ refusals }) => single(refusals),
   ],
 ];
 
@@ -105,20 +100,12 @@ export function measurePorts(
   registry: Registry,
   { plant, bridgesOf }: Pick<Context, "plant" | "bridgesOf">,
 ): void {
-  for (const [name, help, labelNames, read] of FIGURES) {
-    const samples = (): Sample[] =>
-      plant.ports.flatMap((port) =>
-        read(port).map(([labels, value]): Sample => [{ port: port.name, ...labels }, value]),
-      );
-    addCollected(registry, { name, help, labelNames: ["port", ...labelNames], samples });
-  }
-  for (const [name, help, read] of BRIDGE_FIGURES) {
-    const samples = (): Sample[] =>
-      plant.ports.flatMap(({ name: port }) =>
-        bridgesOf(port).map((bridge): Sample => [{ port, bridge: bridge.name }, read(bridge)]),
-      );
-    addCollected(registry, { name, help, labelNames: ["port", "bridge"], samples });
-  }
+  addFigures(registry, ["port"], () => plant.ports.map((port) => [{ port: port.name }, port]), PORT_FIGURES);
+  const bridges = (): [Labels, BridgeView][] =>
+    plant.ports.flatMap(({ name: port }) =>
+      bridgesOf(port).map((each): [Labels, BridgeView] => [{ port, bridge: each.name }, each]),
+    );
+  addFigures(registry, ["port", "bridge"], bridges, BRIDGE_FIGURES);
   const durations = new Histogram({
     name: "kf2_command_duration_seconds",
     help: "The time from sending a command to its reply or failure.",

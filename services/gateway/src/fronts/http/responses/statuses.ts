@@ -51,10 +51,6 @@ const STATUS_BY_CODE: Record<string, number> = {
   "half-written": 409,
   "guard-changed": 409,
   "backup-damaged": 422,
-  "backup-full": 503,
-  "backup-unavailable": 503,
-  "backup-in-use": 503,
-  "backup-too-new": 503,
   "scan-in-progress": 409,
   "unsupported-media-type": 415,
   "bad-config": 422,
@@ -71,6 +67,5 @@ const STATUS_BY_CODE: Record<string, number> = {
 /** The HTTP status for a problem's code. The codes that are not listed are faults of the line, such as `no-carrier`. */
 export function statusOf(code: string): number {
   if (code.startsWith("unknown-")) return 404;
-  if (/^(journal|history)-/.test(code)) return 503;
-  return STATUS_BY_CODE[code] ?? 502;
+  return STATUS_BY_CODE[code] ?? (/^(journal|history|backup)-/.test(code) ? 503 : 502);
 }

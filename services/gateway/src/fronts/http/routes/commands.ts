@@ -6,6 +6,7 @@ import { type CommandChange, commandChange, ROLE_FOR } from "../../../core/chang
 import { unknown } from "../../../core/problem.js";
 import { ChangeHeaders, simpleChange, whileConnected } from "../changes/change.js";
 import { operationsIn, type Routes, STATION_PATH, StationParams } from "../context.js";
+import { validatorFor } from "../requests/validation.js";
 import { closed, name, Outcome } from "../schemas.js";
 import { COMMAND_EXAMPLES } from "./command-examples.js";
 import { inGivenOrder } from "./single.js";
@@ -88,7 +89,6 @@ export const commandRoutes: Routes = async (app, context) => {
     },
   );
 
-  const { validatorCompiler } = app;
   for (const { name, summary, effect, requestSchema, replySchema } of catalogue) {
     const properties = { ...Object(replySchema.properties), ...(effect !== "read" && { outcome: Outcome }) };
     const example = COMMAND_EXAMPLES[name];
@@ -105,8 +105,7 @@ export const commandRoutes: Routes = async (app, context) => {
           response: { 200: Type.Unsafe<unknown>({ ...replySchema, properties, description: REPLY }) },
         }),
         // The command's own definition checks the fields, because it knows the station's notation.
-        validatorCompiler: (route) =>
-          (route.httpPart === "body" ? undefined : validatorCompiler?.(route)) ?? (() => true),
+        validatorCompiler: (route) => (route.httpPart === "body" ? () => true : validatorFor(route)),
         serializerCompiler: inGivenOrder,
       },
       (request, reply) => {

@@ -90,8 +90,7 @@ export const streamRoutes: FastifyPluginAsyncTypebox<
       const client = connect("events", socket, request);
       const session = new EventsSession(client, plant.port(port), parseTopics(topics));
       listen(client, request, session);
-      session.watch(jobs, health);
-      session.watchReloads(plant);
+      session.watch(plant, jobs, health);
       session.follow(journal, after).catch((error) => fail(client, request, error));
     },
   });

@@ -32,8 +32,8 @@ export class EventsSession {
   }
 
   /** Sends the present state of link, stations, health and jobs, and from then on all that happens. */
-  watch(jobs: Jobs, health: HealthSource): void {
-    const { port } = this;
+  watch(plant: Pick<Names, "on" | "off">, jobs: Jobs, health: HealthSource): void {
+    const { client, port } = this;
     const sendLink = (state: LineState): void => this.sendState("link", "", linkView(state));
     const sendStation = (station: Station): void =>
       this.sendState("station", station.name, {
@@ -52,25 +52,19 @@ export class EventsSession {
     for (const station of port.stations) sendStation(station);
     for (const station of port.stations) if (health.of(port).view(station)) sendHealth(port, station);
     for (const job of jobs.list()) if (job.state === "running") sendJob(job);
-    port.on("link", sendLink).on("station", sendStation);
+    const sendReload = (): void => this.sendState("reload", "", {});
+    const leave = (): void => client.close(CLOSE.goingAway, "The port has been removed from the config.");
+    port.on("link", sendLink).on("station", sendStation).on("removed", leave);
     health.on("change", sendHealth);
     jobs.on("change", sendJob);
-    this.client.onClose(() => {
-      port.off("link", sendLink).off("station", sendStation);
+    plant.on("reloaded", sendReload);
+    client.onClose(() => {
+      port.off("link", sendLink).off("station", sendStation).off("removed", leave);
       health.off("change", sendHealth);
       jobs.off("change", sendJob);
+      plant.off("reloaded", sendReload);
     });
-    if (this.topics.has("frame")) this.client.onClose(this.port.monitor((frame) => this.sendFrame(frame)));
-    const leave = (): void =>
-      this.client.close(CLOSE.goingAway, "The port has been removed from the config.");
-    this.port.on("removed", leave);
-    this.client.onClose(() => this.port.off("removed", leave));
-  }
-
-  watchReloads(plant: Pick<Names, "on" | "off">): void {
-    const sendReload = (): void => this.sendState("reload", "", {});
-    plant.on("reloaded", sendReload);
-    this.client.onClose(() => plant.off("reloaded", sendReload));
+    if (this.topics.has("frame")) client.onClose(port.monitor((frame) => this.sendFrame(frame)));
   }
 
   /** Sends the journal entries, and resolves when the client has gone. */

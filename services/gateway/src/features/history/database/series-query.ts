@@ -26,7 +26,7 @@ export interface Range {
 }
 
 /** One query about one tag. No chunk may be added or removed while it runs. */
-export class Reading {
+export class SeriesQuery {
   /** The points that are in no chunk, by run: the remnant and the recent ones. */
   private readonly loose = new Map<number, Point[]>();
   private turnedAt = performance.now();
