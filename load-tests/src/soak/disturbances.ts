@@ -2,23 +2,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "@kf2/client";
 import type { Random } from "../support/random.js";
-import { df1Lines, type Stage } from "./actors/actor.js";
-import type { Consumer } from "./actors/consumer.js";
+import { df1Lines } from "./actors/actor.js";
 import type { FaultyBroker } from "./host/broker.js";
 import type { FaultyHost } from "./host/faulty-host.js";
 import { KEYS } from "./keys.js";
-import type { Operator } from "./operator.js";
 import { itemOf, STATIONS, stationsOn } from "./plant/layout.js";
 import type { PortConfig } from "./plant/line.js";
 import type { Workshop } from "./plant/workshop.js";
-import { rearrange } from "./rearrange.js";
+import { type Audience, rearrange } from "./rearrange.js";
 
-export interface Scene extends Stage {
+export interface Scene extends Audience {
   readonly host: FaultyHost;
   readonly broker: FaultyBroker;
-  readonly consumer: Consumer;
   readonly workshop: Workshop;
-  readonly operator: Operator;
 }
 
 export type Undo = () => unknown;

@@ -1,18 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Random } from "../support/random.js";
-import type { Actor, Stage } from "./actors/actor.js";
+import type { Actor } from "./actors/actor.js";
 import { bridgeClient } from "./actors/bridge-client.js";
 import { message } from "./actors/messages.js";
-import { writeOverOpcUa } from "./actors/opcua-writer.js";
+import { opcUaWriter } from "./actors/opcua-writer.js";
 import { readPart } from "./actors/part-reader.js";
 import { read } from "./actors/reader.js";
 import { sendRecipe } from "./actors/recipe-writer.js";
 import { write } from "./actors/writer.js";
+import type { Scene } from "./disturbances.js";
 import { LINES, type LinePlan } from "./plant/layout.js";
 
 /** On each line. Ethernet is so much faster that more readers there would make up most of the run. */
 const READERS = { serial: 16, ethernet: 2, thinned: 2 };
-const LATER_ACTORS: readonly Actor[] = [...Array(3).fill(sendRecipe), readPart, writeOverOpcUa];
+const LATER_ACTORS: readonly Actor[] = [...Array(3).fill(sendRecipe), readPart];
 /** Without it, the instant refusals of a port that is down would make up most of the run. */
 const PAUSE_AFTER_FAILURE_MS = 250;
 
@@ -23,7 +24,7 @@ export class Load {
   private readonly workers: Promise<void>[];
 
   constructor(
-    private readonly stage: Stage,
+    private readonly stage: Scene,
     seed: number,
   ) {
     this.workers = LINES.flatMap((line) => {
@@ -32,7 +33,12 @@ export class Load {
       // There is one source of PLC messages, so that a station's serial numbers arrive in order.
       if (!line.ethernet) actors.push(message);
       if (!stage.isFirstRelease)
-        actors.push(bridgeClient("df1"), bridgeClient("ethernet-ip"), ...LATER_ACTORS);
+        actors.push(
+          bridgeClient("df1"),
+          bridgeClient("ethernet-ip"),
+          ...LATER_ACTORS,
+          opcUaWriter(stage.opcUa),
+        );
       return actors.map((actor, index) =>
         this.work(
           actor,

@@ -2,17 +2,25 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { Client } from "@kf2/client";
-import { lineOf } from "./actors/actor.js";
-import type { Login } from "./actors/opcua-client.js";
+import { lineOf, type Stage } from "./actors/actor.js";
+import type { Consumer } from "./actors/consumer.js";
+import type { Login, OpcUaClient } from "./actors/opcua-client.js";
 import type { Result } from "./actors/reader.js";
 import { unreadLimitMs } from "./actors/subscriber.js";
 import { COMMANDS_PER_LOOK } from "./actors/watcher.js";
 import { LOOK_MS } from "./checks/spells.js";
 import { STEPS_HANG_MS } from "./client.js";
-import type { Scene } from "./disturbances.js";
 import { type ApiKey, apiKey, KEYS } from "./keys.js";
+import type { Operator } from "./operator.js";
 import { valuesOf } from "./plant/layout.js";
 import { CHANGING_TAGS, type ChangingTag, changingTags, SIGNPOSTED, signpostOf } from "./plant/tags.js";
+
+/** The one who reloads, and the clients that stay connected meanwhile. */
+export interface Audience extends Stage {
+  readonly operator: Operator;
+  readonly consumer: Consumer;
+  readonly opcUa: OpcUaClient;
+}
 
 interface Follower {
   /** Whether it goes by the config of this version. Undefined while it has no good value at all. */
@@ -26,7 +34,7 @@ export function visitorKey(version: number): ApiKey {
 }
 
 /** `prepare` runs just before the reload. The caller must have the operator to itself. */
-export async function rearrange(scene: Scene, prepare?: () => Promise<void>): Promise<void> {
+export async function rearrange(scene: Audience, prepare?: () => Promise<void>): Promise<void> {
   const { gateway, client, history, operator, opcUa, consumer } = scene;
   if (!gateway.url || scene.isFirstRelease) return;
   const version = operator.version;
@@ -90,7 +98,7 @@ export async function rearrange(scene: Scene, prepare?: () => Promise<void>): Pr
 }
 
 function shows(
-  scene: Scene,
+  scene: Audience,
   tag: ChangingTag,
   result: Result | undefined,
   version: number,
@@ -103,7 +111,7 @@ function shows(
 
 /** Looks until all go by this version, and returns their names. A look counts only if the servers answer. */
 async function follow(
-  scene: Scene,
+  scene: Audience,
   followers: ReadonlyMap<string, Follower>,
   version: number,
 ): Promise<string[]> {

@@ -82,7 +82,7 @@ class Run {
   async play(): Promise<void> {
     const { scene } = this;
     const { seed, operations } = this.options;
-    const watcher = new Watcher(scene, scene.workshop, scene.consumer);
+    const watcher = new Watcher(scene, scene.workshop, [scene.consumer, scene.opcUa]);
     const load = new Load(scene, seed);
     const weather = new Weather(
       scene,

@@ -6,7 +6,6 @@ import { Df1Line } from "../plant/df1-line.js";
 import type { LinePlan, StationPlan } from "../plant/layout.js";
 import type { FaultyLine } from "../plant/line.js";
 import type { Values } from "../plant/values.js";
-import type { OpcUaClient } from "./opcua-client.js";
 
 /** What the actors of a run share. */
 export interface Stage {
@@ -14,7 +13,6 @@ export interface Stage {
   /** The gateway is version 0.1.0, which has no heartbeat, bridges, reload, OPC UA, recipes, `merge` or `maxAgeMs` in a subscription. */
   readonly isFirstRelease: boolean;
   readonly client: Client;
-  readonly opcUa: OpcUaClient;
   readonly history: History;
   readonly values: Values;
   readonly lines: readonly FaultyLine[];

@@ -3,7 +3,6 @@ import { LOOK_MS } from "../checks/spells.js";
 import type { FaultyLine } from "../plant/line.js";
 import { WORKSHOP, type Workshop } from "../plant/workshop.js";
 import type { Stage } from "./actor.js";
-import type { Consumer } from "./consumer.js";
 import { Subscriber, unreadLimitMs } from "./subscriber.js";
 
 interface View {
@@ -31,7 +30,7 @@ export class Watcher {
   constructor(
     private readonly stage: Stage,
     private readonly workshop: Workshop,
-    private readonly consumer: Consumer,
+    private readonly observers: readonly Pick<Subscriber, "look">[],
   ) {
     this.watching = this.watch();
   }
@@ -95,8 +94,7 @@ export class Watcher {
         see(port?.stations, plan.name, outOfReach ?? deadSince, unreadLimitMs(plan));
     }
     const due = new Set(lines.filter((line) => this.isDue(line)).map(({ plan }) => plan));
-    for (const observer of [...this.subscribers, this.consumer, this.stage.opcUa])
-      observer.look((line) => due.has(line));
+    for (const observer of [...this.subscribers, ...this.observers]) observer.look((line) => due.has(line));
   }
 
   /**

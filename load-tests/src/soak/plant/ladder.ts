@@ -1,7 +1,7 @@
+import type { Station } from "@kf2/simulator";
 import type { Random } from "../../support/random.js";
 import type { Data } from "../history.js";
-import type { Controller } from "./controller.js";
-import { isCommit, MACHINE } from "./layout.js";
+import { isCommit, MACHINE, type StationPlan } from "./layout.js";
 
 /** What the ladder does to the recipes, in turn, so that even a short run meets each. */
 const MOODS = ["obliging", "clamping", "obliging", "busy", "deaf", "obliging", "forgetful"] as const;
@@ -11,6 +11,13 @@ const LIMIT = 500;
 const BUSY_COMMANDS = 12;
 const PART_RATE = 0.1;
 const ACCEPT_MS = 30;
+
+interface Controller {
+  readonly plan: StationPlan;
+  readonly station: Station;
+  /** Changes words, and records that it held them. */
+  set(word: number, values: readonly number[]): void;
+}
 
 /** The program of a station that takes recipes and makes parts. */
 export class Ladder {
