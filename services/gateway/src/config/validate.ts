@@ -40,13 +40,17 @@ const NOTES = ["description", "units"];
 /** Checks against the schema, and returns a copy without the faulty parts so that checking can go on. */
 export function validate(input: unknown, faults: Faults): Draft<ConfigInput> {
   const root = { config: typed(input, ConfigSchema as Schema) };
-  // Compiling the schema takes a fifth of the start, and is needed only to explain faults.
+  // Compiling the schema would slow the start, and is needed only to explain faults.
   if (Value.Check(ConfigSchema, root.config)) return root.config as Draft<ConfigInput>;
   const validator = new Ajv({
     allErrors: true,
     verbose: true,
     discriminator: true,
     allowUnionTypes: true,
+    // The code runs once, and a test checks the schema itself. Without these steps, compiling takes a quarter as long.
+    code: { optimize: false },
+    meta: false,
+    validateSchema: false,
   }).compile(ConfigSchema);
   validator(root.config);
   const errors = validator.errors ?? [];
