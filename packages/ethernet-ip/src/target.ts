@@ -1,4 +1,5 @@
 // Where a client connects to. A config is checked against this without loading a channel.
+import { isIP } from "node:net";
 import { encodeRoute } from "./cip.js";
 
 /** A controller on Ethernet, or a DH+ network behind a ControlLogix chassis. */
@@ -56,10 +57,17 @@ export function describeTarget(target: EthernetTarget): string {
 
 /** Calls `fault` for each setting of a port that cannot work, with the setting's path. */
 export function checkEthernetTarget(
-  { type, route, dhrio, adapter }: EthernetTarget,
+  { type, host, route, dhrio, adapter }: EthernetTarget,
   { window = 1, replyTimeoutMs = 0 }: { readonly window?: number; readonly replyTimeoutMs?: number },
   fault: (path: string[], message: string) => void,
 ): void {
+  // The system reads 192.0.2.010 as octal, and fills in a missing part, so either would reach another machine.
+  if (/^[\d.]+$|:/.test(host) && !isIP(host)) {
+    fault(
+      ["transport", "host"],
+      `${host} is not an IP address. Give four numbers with no leading zeros, as in 192.0.2.21, and no TCP port.`,
+    );
+  }
   if (window > (type === "csp" || route || dhrio ? 1 : MOST_OUTSTANDING)) {
     const limits = `Direct EtherNet/IP takes up to ${MOST_OUTSTANDING} commands at once. CSP, a route and a DHRIO take 1.`;
     fault(["window"], `${limits} Lower window, or remove it.`);

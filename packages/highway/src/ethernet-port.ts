@@ -25,6 +25,11 @@ export class EthernetPort extends BasePort<EthernetChannel> {
     this.description = describeTarget(target);
   }
 
+  /** True if this port can address the number, whether or not a station has it. */
+  reaches(number: number): boolean {
+    return this.scheduler.channel.reaches(number);
+  }
+
   /** The time that one byte of a reply takes, as learned from the round trips so far. */
   get byteMs(): number {
     return this.scheduler.channel.costs.byteMs;

@@ -2,7 +2,7 @@ import { commands } from "@kf2/pccc-commands";
 import { createStation } from "@kf2/simulator";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { hex, spaced, zeros } from "../../../test/support/hex.js";
-import { EthernetPort, planUpload, scan } from "../src/index.js";
+import { EthernetPort, planUpload, probeEthernet, scan } from "../src/index.js";
 import { FORMS, simulate } from "./support/ethernet.js";
 import { HOSTS } from "./support/socket.js";
 import { range } from "./support/stations.js";
@@ -256,10 +256,30 @@ describe("the connection", () => {
     expect(simulator.socketsOpened).toBe(11);
   });
 
+  test("a controller that closes the socket after each reply is tried less and less often, until it settles", async () => {
+    const { port, simulator, recovery } = await open(DIRECT);
+    const [packer] = port.stations;
+    simulator.onExecute = () => setTimeout(() => simulator.disconnect(), 10);
+    packer.subscribe([packer.select("N7:0")], 60_000, () => {});
+    await elapse(60_000);
+    expect([simulator.socketsOpened, simulator.executions.length]).toEqual([11, 11]);
+    simulator.onExecute = undefined;
+    await recovery();
+    await elapse(2000);
+    simulator.disconnect();
+    await elapse(1);
+    expect(port.state.retryInMs).toBe(250);
+  });
+
+  test("an address that the system would read as octal is not probed", async () => {
+    await expect(probeEthernet({ type: "csp", host: "192.0.2.010" })).rejects.toThrow(/no leading zeros/);
+  });
+
   test("a refused socket suggests the other protocol", async () => {
     for (const [form, other] of [
       [DIRECT, /old firmware.*type: csp/],
       [CSP, /type: ethernet-ip/],
+      [DHRIO, /module serves EtherNet.IP\.$/],
     ]) {
       const { port } = await open(form, { transport: { host: "other.invalid" } });
       expect(port.state).toMatchObject({ code: "connection-refused", detail: expect.stringMatching(other) });
@@ -300,7 +320,10 @@ describe("the connection", () => {
       outcome: "not-sent",
     });
     expect(simulator.executions).toEqual([]);
+    const asked = [];
+    port.on("transaction", ({ station }) => asked.push(station));
     expect(await finish(scan(port))).toMatchObject([{ name: "packer", family: "slc" }]);
+    expect(asked).toEqual([SLC.number]);
   });
 });
 
@@ -341,6 +364,45 @@ describe("a DHRIO", () => {
     simulator.setStation(PLC5.number, { presence: "present" });
     await until(() => press.state === "up");
     expect(simulator.socketsOpened).toBe(1);
+  });
+
+  test("a station that always needs most of the reply timeout is found again", async () => {
+    const { port, simulator } = await open(DHRIO, { heartbeatMs: 10_000, simulator: { latencyMs: 3000 } });
+    const [packer] = port.stations;
+    await until(() => packer.state === "up");
+    simulator.setStation(SLC.number, { presence: "silent" });
+    await until(() => packer.state === "demoted");
+    simulator.setStation(SLC.number, { presence: "present" });
+    await elapse(60_000);
+    expect(packer.state).toBe("up");
+  });
+
+  test("a client that keeps writing to a silent station does not keep the port down", async () => {
+    const { port, simulator, write, recovery } = await open(DHRIO, { stations: [SLC, PLC5] });
+    const [packer] = port.stations;
+    simulator.setStation(SLC.number, { presence: "silent" });
+    const outcomes = [];
+    for (const value of range(6)) {
+      outcomes.push((await write("N7:0", value)).outcome);
+      await recovery();
+    }
+    expect(outcomes).toEqual(["unknown", "unknown", "not-sent", "not-sent", "not-sent", "not-sent"]);
+    expect([simulator.socketsOpened, packer.state]).toEqual([3, "demoted"]);
+    simulator.setStation(SLC.number, { presence: "present" });
+    await until(() => packer.state === "up");
+    expect((await write("N7:0", 1)).outcome).toBe("written");
+  });
+
+  test.each([
+    ["read", "frees the connection", ({ reading }) => reading("N7:0"), [0x70, 0x6f]],
+    ["write", "resets the socket", ({ writing }) => writing("N7:0", 1), [0x70]],
+  ])("closing during a %s %s", async (_what, _how, start, frames) => {
+    const rig = await open(DHRIO);
+    rig.sent.length = 0;
+    start(rig);
+    await elapse(1);
+    await rig.port.close();
+    expect(rig.sent.map(([command]) => command)).toEqual(frames);
   });
 
   test("a pulled cable takes the port down, and blames no station", async () => {

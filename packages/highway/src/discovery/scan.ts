@@ -95,7 +95,7 @@ class Scan {
     private readonly port: Port | EthernetPort,
     private readonly options: ScanOptions,
   ) {
-    this.range = stationRange(options);
+    this.range = stationRange(options).filter((number) => port instanceof Port || port.reaches(number));
     this.hasRange = options.from !== undefined || options.to !== undefined;
     this.countersAtStart = port.status().counters;
   }

@@ -1,6 +1,7 @@
 import {
   addressOf,
   CLASS,
+  checkEthernetTarget,
   decodeIdentity,
   type EthernetTarget,
   encodeRequest,
@@ -45,6 +46,9 @@ export async function probeEthernet(
   target: Pick<EthernetTarget, "type" | "host" | "port">,
   options: Options = {},
 ): Promise<EthernetProbeResult> {
+  checkEthernetTarget(target, {}, (_path, message) => {
+    throw new ProbeError("host-not-found", message);
+  });
   const { device, modules } =
     target.type === "csp"
       ? { device: undefined, modules: [] }

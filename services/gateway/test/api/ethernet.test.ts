@@ -110,6 +110,20 @@ describe("the config", () => {
     expect(faultsOf(`ports:\n${port(transport, rest)}`).filter((line) => fault.test(line))).toHaveLength(1);
   });
 
+  test.each(["192.0.2.010", "192.0.21", "192.0.2.21:44818"])("the host %s is refused", (host) => {
+    const config = `ports:\n${port("type: csp")}`;
+    expect(faultsOf(config.replace("plc.invalid", `"${host}"`)).join()).toMatch(/host.*no leading zeros/);
+    expect(faultsOf(config.replace("plc.invalid", '"2001:db8::10"'))).toEqual([]);
+  });
+
+  test.each([
+    ["type: csp", "type: ethernet-ip, port: 44818"],
+    ["type: ethernet-ip, route: '1,4'", "type: ethernet-ip, route: '1, 4'"],
+  ])("%s and %s are one controller", (first, second) => {
+    const config = `ports:\n${port(first)}${port(second, undefined, "other")}`;
+    expect(faultsOf(config).join()).toMatch(/Port cell also uses/);
+  });
+
   test("two ports may share a chassis, but not a channel", () => {
     const two = (channel) =>
       `ports:\n${port(CHASSIS, "stations: {}")}${port(CHASSIS.replace("A", channel), "stations: {}", "other")}`;

@@ -67,7 +67,7 @@ export class Connection {
     this.user.ended(fault);
   }
 
-  /** Frees what the far end keeps for us, and closes. Call it only while no command is outstanding. */
+  /** Frees what the far end keeps for us, and closes. Call it only while no change is outstanding. */
   close(reason: ConnectionFault): void {
     if (!this.isReady || this.waiter) this.abort(reason);
     if (this.fault) return;

@@ -53,9 +53,15 @@ const STS_OFFLINE = 0x07;
 const RENEW_AFTER_MS = 16_000;
 /** The shortest wait for a station on DH+, as a share of the reply timeout. A later reply is lost with its connection. */
 const LEAST_DH_PLUS_WAIT = 1 / 5;
+/** A connection that ends sooner than this after its first reply counts as a failed attempt. */
+const SETTLED_MS = 900;
 const UNANSWERED_WHEN_DEAD = 2;
 const CALLER_CHECK_MS = 100;
 const RETRY_AFTER_MS = 1000;
+
+function isChange({ call }: Transaction): boolean {
+  return call.command.effect !== "read";
+}
 
 /** One socket to a controller or a chassis, in EtherNet/IP or CSP. No command is ever sent twice. */
 export class EthernetChannel implements Channel {
@@ -78,8 +84,11 @@ export class EthernetChannel implements Channel {
   private isTaking = false;
   private isClosed = false;
   private station: number;
-  /** Counts the connections that have ended since the last reply, and those of them that left a command unanswered. */
-  private failures = { all: 0, unanswered: 0 };
+  /** Counts the connections that have ended since one settled, and those that left a command unanswered since a reply. */
+  private readonly failures = { all: 0, unanswered: 0 };
+  private firstAnswerAt: number | undefined;
+  /** For each station, how long its last reply took, and how many changes it has left unanswered on DH+ since then. */
+  private readonly lastReplies = new Map<number, { tookMs: number; lostChanges: number }>();
   private usedAt = 0;
   private retry: NodeJS.Timeout | undefined;
   /** It starts at random and runs on across connections, because a controller may drop a repeat. */
@@ -140,12 +149,18 @@ export class EthernetChannel implements Channel {
     this.isClosed = true;
     clearTimeout(this.retry);
     if (!this.connection) this.ended(reason);
-    else if (this.pending.size > 0) this.connection.abort(reason);
+    else if ([...this.pending.values()].some(({ transaction }) => isChange(transaction)))
+      this.connection.abort(reason);
     else this.connection.close(reason);
   }
 
   setStations([first]: readonly Peer[]): void {
     this.station = first?.number ?? DIRECT_STATION;
+  }
+
+  /** The number is not on the wire, or not all of it, so a command for any other number would reach the wrong machine. */
+  reaches(number: number): boolean {
+    return this.options.target.dhrio ? number <= LAST_ON_DH_PLUS : number === this.station;
   }
 
   probeTargets(): Peer[] {
@@ -194,21 +209,33 @@ export class EthernetChannel implements Channel {
         () => true,
       );
       if (!transaction) return;
-      const error = transaction.abandoned?.() ?? this.unreachable(transaction.peer);
+      const error =
+        transaction.abandoned?.() ?? this.unreachable(transaction.peer) ?? this.withheld(transaction);
       if (error) this.settle(transaction, { ok: false, error }, 0);
       else this.send(transaction);
     }
     this.stalls++;
   }
 
-  /** The number is not on the wire, or not all of it, so a command for any other number would reach the wrong machine. */
   private unreachable({ number, label }: Peer): HighwayError | undefined {
+    if (this.reaches(number)) return undefined;
     const { dhrio } = this.options.target;
-    if (dhrio ? number <= LAST_ON_DH_PLUS : number === this.station) return undefined;
     const why = dhrio ? "DH+ numbers run from 000 to 077." : "It reaches only one controller.";
     return new HighwayError("undeliverable", `This port has no station ${label}. ${why}`, {
       sts: STS_OFFLINE,
     });
+  }
+
+  /** Each unanswered change resets the socket, so a client that kept writing to a dead station would cut off all others. */
+  private withheld(transaction: Transaction): HighwayError | undefined {
+    const { number, label } = transaction.peer;
+    const { lostChanges = 0 } = this.lastReplies.get(number) ?? {};
+    if (lostChanges < UNANSWERED_WHEN_DEAD || !isChange(transaction)) return undefined;
+    return new HighwayError(
+      "undeliverable",
+      `Station ${label} left its last ${lostChanges} writes unanswered, and gets no more until it answers again. ` +
+        "Check its power, number (octal) and cable.",
+    );
   }
 
   private send(transaction: Transaction): void {
@@ -239,9 +266,12 @@ export class EthernetChannel implements Channel {
   private awaitReply(pending: Pending): void {
     const { target, replyTimeoutMs } = this.options;
     const { transaction, sentAt } = pending;
-    const leastMs = target.dhrio ? replyTimeoutMs * LEAST_DH_PLUS_WAIT : replyTimeoutMs;
+    // A slow station would never be found again if its probes had less time than it is known to need.
+    const { tookMs = 0 } = this.lastReplies.get(transaction.peer.number) ?? {};
+    const shortMs = Math.max(replyTimeoutMs * LEAST_DH_PLUS_WAIT, Math.ceil(2 * tookMs));
+    const leastMs = target.dhrio ? Math.min(shortMs, replyTimeoutMs) : replyTimeoutMs;
     const timeoutMs = Math.max(transaction.replyTimeoutMs ?? replyTimeoutMs, leastMs);
-    if (transaction.call.command.effect === "read") {
+    if (!isChange(transaction)) {
       pending.timer = setTimeout(() => this.timedOut(pending, timeoutMs), timeoutMs);
       return;
     }
@@ -260,17 +290,21 @@ export class EthernetChannel implements Channel {
    * whether the chassis still answers. Any other timeout resets the socket.
    */
   private timedOut(pending: Pending, waitedMs: number): void {
-    const { peer, call } = pending.transaction;
+    const { peer } = pending.transaction;
     const { dhrio, adapter } = this.options.target;
     const suspects = dhrio
       ? `the station's power, number (octal) and cable, that it is on channel ${dhrio.channel}, and the network`
       : `the controller's power${adapter ? ", its serial cable" : ""} and the network`;
     const detail = `Station ${peer.label} did not reply within ${waitedMs} ms. Check ${suspects}, or raise replyTimeoutMs.`;
     const error = new HighwayError("timeout", detail, { outcome: "unknown" });
-    if (dhrio && call.command.effect === "read") {
+    if (dhrio && !isChange(pending.transaction)) {
       this.renew();
       this.finish(pending, { ok: false, error });
-    } else this.abortWith(pending, error, new ConnectionFault("silence", detail));
+      return;
+    }
+    const { tookMs = 0, lostChanges = 0 } = this.lastReplies.get(peer.number) ?? {};
+    if (dhrio) this.lastReplies.set(peer.number, { tookMs, lostChanges: lostChanges + 1 });
+    this.abortWith(pending, error, new ConnectionFault("silence", detail));
   }
 
   /** The socket is reset before anyone learns that the command has failed. */
@@ -338,6 +372,7 @@ export class EthernetChannel implements Channel {
       const { costs, windowSize } = this;
       const tookMs = performance.now() - sentAt;
       transaction.peer.answerTime.note(tookMs);
+      this.lastReplies.set(transaction.peer.number, { tookMs, lostChanges: 0 });
       const byteMs = tookMs / windowSize / (costs.readOverheadBytes + reply.body.length);
       if (byteMs > 0) costs.byteMs += LEARNING_RATE * (byteMs - costs.byteMs);
     }
@@ -345,7 +380,8 @@ export class EthernetChannel implements Channel {
   }
 
   private answered(pending: Pending, result: Result<unknown>, isFromStation: boolean): void {
-    this.failures = { all: 0, unanswered: 0 };
+    this.failures.unanswered = 0;
+    this.firstAnswerAt ??= performance.now();
     this.followHealth();
     this.user.heard(isFromStation ? pending.command.dst : undefined);
     this.finish(pending, result);
@@ -354,6 +390,9 @@ export class EthernetChannel implements Channel {
   private ended({ code, message: detail }: ConnectionFault): void {
     const { minDelayMs = 250, maxDelayMs = 10_000 } = this.options.target.reconnect ?? {};
     const before = this.state;
+    if (performance.now() - (this.firstAnswerAt ?? Number.POSITIVE_INFINITY) >= SETTLED_MS)
+      this.failures.all = 0;
+    this.firstAnswerAt = undefined;
     const retryInMs = this.isClosed ? undefined : backOffMs({ minDelayMs, maxDelayMs }, ++this.failures.all);
     if (this.pending.size > 0) this.failures.unanswered++;
     if (retryInMs !== undefined) this.retry = setTimeout(() => this.start(), retryInMs);

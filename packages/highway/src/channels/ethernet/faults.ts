@@ -33,7 +33,9 @@ export function socketFault(
   const other =
     target.type === "csp"
       ? "Newer firmware may serve only EtherNet/IP: try `type: ethernet-ip`."
-      : "A PLC-5 or SLC 5/05 with old firmware serves only CSP: try `type: csp`.";
+      : target.dhrio || target.route || target.adapter
+        ? "Check that the module serves EtherNet/IP."
+        : "A PLC-5 or SLC 5/05 with old firmware serves only CSP: try `type: csp`.";
   switch (code) {
     case "ECONNREFUSED":
       return new ConnectionFault(

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { tableBytes } from "@kf2/data-table";
-import { checkEthernetTarget, describeTarget, isEthernet } from "@kf2/ethernet-ip";
+import { checkEthernetTarget, describeTarget, isEthernet, tcpPortOf } from "@kf2/ethernet-ip";
 import { createTransport, TransportConfigError } from "@kf2/transport";
 import type { PortConfig } from "../config.js";
 import type { Faults, Path } from "../faults.js";
@@ -76,8 +76,15 @@ function checkTransport(
 }
 
 function deviceOf(transport: PortConfig["transport"]): string {
-  if (isEthernet(transport))
-    return describeTarget({ ...transport, host: transport.host.toLowerCase(), adapter: undefined });
+  if (isEthernet(transport)) {
+    const { type, dhrio } = transport;
+    const [host, route] = [transport.host.toLowerCase(), transport.route?.replace(/\s/g, "")];
+    // A controller may serve both protocols, each on its usual TCP port.
+    const isUsual = !route && !dhrio && tcpPortOf(transport) === tcpPortOf({ type, host });
+    return isUsual
+      ? `the controller at ${host}`
+      : describeTarget({ ...transport, host, route, adapter: undefined });
+  }
   if (transport.type === "modem") return deviceOf(transport.line);
   if (transport.type !== "serial") return `${transport.host.toLowerCase()}:${transport.port}`;
   try {

@@ -221,10 +221,8 @@ export class PlantPort extends EventEmitter<PlantPortEvents> {
   controller(id: string): Station {
     const station = this.station(id);
     if (!(station instanceof LocalStation)) return station;
-    throw new Problem(
-      "unsupported",
-      "Station local is the KF2 and the gateway's own table; it has no processor.",
-    );
+    const kf2 = this.highway instanceof Port ? "the KF2 and " : "";
+    throw new Problem("unsupported", `Station local is ${kf2}the gateway's own table; it has no processor.`);
   }
 
   /** Where a station's commands go. Those for `local` go to the KF2 itself. */
