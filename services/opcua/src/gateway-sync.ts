@@ -1,11 +1,11 @@
 // Keeps the address space and the status variables the same as the gateway's config and state.
 import { createHash } from "node:crypto";
 import {
+  type AnyPort,
   type Client,
   type Closable,
   type GatewayError,
   type GatewayEvent,
-  type Port,
   ProblemError,
   type Tag,
 } from "@kf2/client";
@@ -21,7 +21,7 @@ const RETRY_MS = 2000;
 const DEBOUNCE_MS = 20;
 
 export interface Catalog {
-  readonly ports: readonly Port[];
+  readonly ports: readonly AnyPort[];
   readonly tags: readonly Tag[];
 }
 
@@ -42,7 +42,7 @@ export class GatewaySync {
   private readonly streams = new Map<string, Closable>();
   /** The events of these ports are arriving. Nothing is known of the others. */
   private readonly connectedPorts = new Set<string>();
-  private ports: readonly Port[] = [];
+  private ports: readonly AnyPort[] = [];
   private catalogHash = "";
   private readonly outdated = { catalog: false, status: false };
   private timer: NodeJS.Timeout | undefined;

@@ -78,7 +78,10 @@ export type DataFile = FileList["files"][number];
 export type Session = Schema<"GetSessionResponse">;
 export type Role = Session["role"];
 export type Link = Schema<"Link">;
-export type Port = Schema<"Port">;
+/** A serial or an Ethernet port. An Ethernet port has no `link`, `lineUse` or `counters`. */
+export type AnyPort = Schema<"Port">;
+/** A serial port. If the gateway may have Ethernet ports, keep its ports as `AnyPort`, so that the compiler checks for those. */
+export type Port = AnyPort & Required<Pick<AnyPort, "link" | "lineUse" | "counters">>;
 export type Bridge = Port["bridges"][number];
 export type Station = Schema<"Station">;
 export type Health = NonNullable<Station["health"]>;

@@ -1,12 +1,12 @@
 // Turns what the user typed into a port, a station or a tag. A name that fits two of them is refused.
 import { formatStationNumber, parseStationNumber } from "@kf2/addressing";
-import type { Client, Port, Tag } from "@kf2/client";
+import type { AnyPort, Client, Tag } from "@kf2/client";
 import { type CliError, usage } from "../exit.js";
 import { SHORT_TIMEOUT } from "./api.js";
 
 /** A station that the user has named, with its port. */
 export interface NamedStation {
-  readonly port: Port;
+  readonly port: AnyPort;
   readonly name: string;
   readonly number: string | undefined;
   /** The gateway's own station, `local`, has no family. */
@@ -22,7 +22,7 @@ export function labelOf({ port, name }: NamedStation): string {
   return `${port.name}/${name}`;
 }
 
-export async function findPort(api: Client, typed: string | undefined): Promise<Port> {
+export async function findPort(api: Client, typed: string | undefined): Promise<AnyPort> {
   const ports = await api.ports(SHORT_TIMEOUT);
   // A command that names no port goes on meaning the serial line when Ethernet ports are added beside it.
   const usual = ports.some(({ link }) => link) ? ports.filter(({ link }) => link) : ports;

@@ -1,4 +1,4 @@
-import type { ConfigStatus, Port, Station } from "@kf2/client";
+import type { AnyPort, ConfigStatus, Station } from "@kf2/client";
 import type { Command } from "commander";
 import { type ClientFlags, clientCommand, connect, SHORT_TIMEOUT } from "../client/api.js";
 import { findPort } from "../client/names.js";
@@ -22,7 +22,8 @@ export function statusCommand(): Command {
 
 async function status(portName: string | undefined, options: Options): Promise<void> {
   const api = connect(options);
-  const ports = portName === undefined ? await api.ports(SHORT_TIMEOUT) : [await findPort(api, portName)];
+  const ports: AnyPort[] =
+    portName === undefined ? await api.ports(SHORT_TIMEOUT) : [await findPort(api, portName)];
   // The ports and stations are shown even if the gateway cannot read its config files.
   const config = await api.config(SHORT_TIMEOUT).catch((error: unknown) => {
     tell(`The config could not be compared with its files: ${asCliError(error).message}`);
@@ -43,7 +44,7 @@ async function status(portName: string | undefined, options: Options): Promise<v
   print([...ports.map(describePort), summary].join("\n\n"));
 }
 
-function describePort({ name, state, transport, lineUse, stations, bridges }: Port): string {
+function describePort({ name, state, transport, lineUse, stations, bridges }: AnyPort): string {
   const use =
     state === "up" && lineUse ? `, ${Math.round(100 * Math.max(lineUse.send, lineUse.receive))}% in use` : "";
   return [
@@ -73,7 +74,7 @@ function rowOf({ name, number, family, state, health = {}, transferState }: Stat
   };
 }
 
-function problemsOf({ name, state, detail, warning, stations, bridges }: Port): string[] {
+function problemsOf({ name, state, detail, warning, stations, bridges }: AnyPort): string[] {
   const about = (subject: string, details: readonly (string | undefined | false)[]): string[] =>
     details.flatMap((each) => (each ? [`${subject}: ${each}`] : []));
   return [

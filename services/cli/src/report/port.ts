@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Client, type GatewayEvent, type Port, ProblemError } from "@kf2/client";
+import { type AnyPort, type Client, type GatewayEvent, ProblemError } from "@kf2/client";
 import { SHORT_TIMEOUT } from "../client/api.js";
 
 const MAX_FRAMES = 2000;
@@ -8,7 +8,7 @@ const STATION_TIMEOUT = { timeoutMs: 20_000 };
 const MESSAGE_KEYS = ["detail", "warning", "problems"];
 
 /** Gathers a port's state, its stations' status and counters, and the frames that cross its line meanwhile. */
-export async function examinePort(api: Client, port: Port, seconds: number): Promise<object> {
+export async function examinePort(api: Client, port: AnyPort, seconds: number): Promise<object> {
   const trace: GatewayEvent[] = [];
   let traceFault: object | undefined;
   let stream: { close(): void } | undefined;
@@ -39,7 +39,7 @@ export async function examinePort(api: Client, port: Port, seconds: number): Pro
   );
 }
 
-async function askStations(api: Client, port: Port, hasModem: boolean): Promise<object[]> {
+async function askStations(api: Client, port: AnyPort, hasModem: boolean): Promise<object[]> {
   const answers: object[] = [];
   for (const name of [...(port.link ? ["local"] : []), ...port.stations.map((station) => station.name)]) {
     // A request would make a modem that is on hook dial.

@@ -1,9 +1,9 @@
 // Turns all that the gateway reports into one list, worst first, in which each cause stands once.
-import type { ConfigStatus, ErrorView, Job, Port, Station } from "@kf2/client";
+import type { AnyPort, ConfigStatus, ErrorView, Job, Station } from "@kf2/client";
 import { inWords } from "../format.js";
 
 export interface Reports {
-  ports: readonly Port[];
+  ports: readonly AnyPort[];
   /** Newest first. */
   jobs?: readonly Job[];
   config?: ConfigStatus;
@@ -76,7 +76,7 @@ export function findProblems({ ports, jobs = [], config, journalFault }: Reports
   return found.sort((a, b) => RANKS.indexOf(a.kind) - RANKS.indexOf(b.kind));
 }
 
-function ofPort(port: Port): Problem[] {
+function ofPort(port: AnyPort): Problem[] {
   const { name, state, detail, warning, transport } = port;
   const found = port.bridges
     .filter((bridge) => bridge.state === "down")
@@ -97,7 +97,7 @@ function lesserProblems({ health, transferState, state, detail }: Station): stri
 }
 
 /** Stations that say the same, as all do of a noisy line, share one problem. */
-function ofHealth(port: Port): Problem[] {
+function ofHealth(port: AnyPort): Problem[] {
   if (port.state === "down") return [];
   const namesByText = new Map<string, string[]>();
   for (const station of port.stations) {
@@ -109,7 +109,7 @@ function ofHealth(port: Port): Problem[] {
   );
 }
 
-function ofStation(port: Port, station: Station, name: string, lastTransfer: Job | undefined): Problem[] {
+function ofStation(port: AnyPort, station: Station, name: string, lastTransfer: Job | undefined): Problem[] {
   const { transferState, health, state, detail } = station;
   const place = { port: port.name, station: station.name };
   const found: Problem[] = [];

@@ -1,5 +1,5 @@
 import type { Family } from "@kf2/addressing";
-import type { Port, StationClient } from "@kf2/client";
+import type { AnyPort, StationClient } from "@kf2/client";
 import { checkUnchanged, gateway } from "../api/gateway.js";
 import { lacksRole } from "./session.js";
 import { isString, remembered, Store, useStore } from "./store.js";
@@ -20,11 +20,11 @@ export interface Station {
   programmable: boolean;
 }
 
-export const ports = new Store<Port[]>([]);
+export const ports = new Store<AnyPort[]>([]);
 /** The station that the views have in common. */
 export const chosenStation = remembered("station", "", isString);
 
-export function stationsOf(port: Port): Station[] {
+export function stationsOf(port: AnyPort): Station[] {
   const local = {
     name: "local",
     number: port.station,
@@ -69,8 +69,8 @@ export function findStation({ port, station }: { port: string; station: string }
 
 /** What the gateway last said of a station and its port. While it `isUnreachable`, the problem bar says why. */
 export function reportOf(place: { port: string; station: string }): {
-  port?: Port;
-  station?: Port["stations"][number];
+  port?: AnyPort;
+  station?: AnyPort["stations"][number];
   isUnreachable: boolean;
 } {
   const port = ports.get().find(({ name }) => name === place.port);

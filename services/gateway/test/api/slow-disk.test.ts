@@ -64,7 +64,7 @@ test("a write whose caller leaves during a stall is never sent", async () => {
   expect(executed(simulator, WORD_WRITE)).toHaveLength(1);
 });
 
-test("a stop during a stall keeps both tries of a bridged write in the journal, and neither is sent", async () => {
+test("a stop during a stall keeps a bridged write in the journal, and neither it nor its late copy is sent", async () => {
   const bridges = [{ name: "laptop", type: "df1", role: "write", port: 0 }];
   const plant = await serveOnFaultyDisk({ requestTimeoutMs: 1000, bridges });
   const { address } = (await plant.get("/v1/ports/line1")).body.bridges[0];
@@ -73,16 +73,15 @@ test("a stop during a stall keeps both tries of a bridged write in the journal, 
   const first = await df1Client(address, { acks: false });
   await first.ask(write);
   first.socket.destroy();
-  await (await df1Client(address)).ask(write);
+  // The copy has the deadline of the first, which has passed, so it is answered at once and gets no entry.
+  expect(await (await df1Client(address)).ask(write)).toBe("05 09 4F 05 02 00");
   const stopped = plant.stop();
   await sleep(1000);
   plant.disk.set();
   await stopped;
   const { entries } = (await (await serveConfig(plant.config)).get("/v1/journal")).body;
-  // They are unknown if the journal has closed before the disk is back, as it has unless the machine is busy.
-  expect(entries.map(({ outcome }) => outcome)).toEqual(
-    Array(2).fill(expect.toBeOneOf(["unknown", "not-sent"])),
-  );
+  // It is unknown if the journal has closed before the disk is back, as it has unless the machine is busy.
+  expect(entries.map(({ outcome }) => outcome)).toEqual([expect.toBeOneOf(["unknown", "not-sent"])]);
   expect(executed(plant.simulator, WORD_WRITE)).toEqual([]);
 });
 

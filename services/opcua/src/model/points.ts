@@ -1,6 +1,6 @@
 // A point is a variable whose value comes from a controller: a tag, a structure's member, or a raw address.
 import { type Family, prepareWrite, WritableRanges } from "@kf2/addressing";
-import type { Item, Place, Port, Tag, Value, WriteItem } from "@kf2/client";
+import type { AnyPort, Item, Place, Tag, Value, WriteItem } from "@kf2/client";
 import { type Dialect, type ElementType, type Member, type Shape, shapeOf } from "./shape.js";
 
 export interface Point {
@@ -55,7 +55,7 @@ export class StationRules {
 }
 
 /** Each key has the form port/station. */
-export function rulesByStation(ports: readonly Port[]): Map<string, StationRules> {
+export function rulesByStation(ports: readonly AnyPort[]): Map<string, StationRules> {
   return new Map(
     ports.flatMap((port): [string, StationRules][] => [
       [`${port.name}/local`, new StationRules(undefined, ["*"])],

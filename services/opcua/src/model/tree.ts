@@ -1,5 +1,5 @@
 // Describes, as plain data, what the address space should hold for a gateway's ports and tags.
-import type { Place, Port, Tag } from "@kf2/client";
+import type { AnyPort, Place, Tag } from "@kf2/client";
 import { type Point, pointsOf, type StationRules } from "./points.js";
 
 interface NodeBase {
@@ -57,7 +57,7 @@ export class Tree {
   readonly faults: string[] = [];
   private readonly tagNames: ReadonlySet<string>;
 
-  constructor(ports: readonly Port[], tags: readonly Tag[], stations: ReadonlyMap<string, StationRules>) {
+  constructor(ports: readonly AnyPort[], tags: readonly Tag[], stations: ReadonlyMap<string, StationRules>) {
     this.tagNames = new Set(tags.map(({ name }) => name));
     for (const port of ports) {
       this.addStatus([port.name], PORT_STATUS);

@@ -1,5 +1,5 @@
 // Keeps node-opcua's address space the same as a tree of node specs.
-import type { Port, Tag } from "@kf2/client";
+import type { AnyPort, Tag } from "@kf2/client";
 import {
   AccessLevelFlag,
   type AddressSpace,
@@ -63,7 +63,7 @@ export class Nodes {
   }
 
   /** Nodes that stay as they are keep their monitored items. It returns why any node is left out. */
-  update(ports: readonly Port[], tags: readonly Tag[]): string[] {
+  update(ports: readonly AnyPort[], tags: readonly Tag[]): string[] {
     this.stations = rulesByStation(ports);
     const { nodes: wanted, faults } = new Tree(ports, tags, this.stations);
     for (const id of this.raw) {

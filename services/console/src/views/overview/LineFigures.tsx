@@ -1,4 +1,4 @@
-import type { Port } from "@kf2/client";
+import type { AnyPort } from "@kf2/client";
 import type { VNode } from "preact";
 import { formatCount, inWords } from "../../format.js";
 import { Facts } from "../../ui/Facts.js";
@@ -16,7 +16,7 @@ function lineUse(label: string, share: number): VNode {
   );
 }
 
-export function LineFigures({ port }: { port: Port }): VNode {
+export function LineFigures({ port }: { port: AnyPort }): VNode {
   const { counters, polling, waiting, window } = port;
   const queue = {
     "Commands waiting": (

@@ -1,4 +1,4 @@
-import type { Job, Port } from "@kf2/client";
+import type { AnyPort, Job } from "@kf2/client";
 import type { VNode } from "preact";
 import { gateway } from "../../api/gateway.js";
 import { lacksRole } from "../../state/session.js";
@@ -16,7 +16,7 @@ import { StationRow } from "./StationRow.js";
 /** Dialling, and the modem's own wait for a carrier. */
 const CALL_TIMEOUT_MS = 180_000;
 
-export function PortPanel({ port, scan, onScan }: { port: Port; scan?: Job; onScan(): void }): VNode {
+export function PortPanel({ port, scan, onScan }: { port: AnyPort; scan?: Job; onScan(): void }): VNode {
   const call = (action: "dial" | "hangUp"): Promise<unknown> =>
     gateway()[action](port.name, { timeoutMs: CALL_TIMEOUT_MS });
   const note = (

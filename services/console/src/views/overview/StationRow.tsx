@@ -1,4 +1,4 @@
-import type { Port, Status } from "@kf2/client";
+import type { AnyPort, Status } from "@kf2/client";
 import type { VNode } from "preact";
 import { FAMILY_NAMES } from "../../format.js";
 import { usePoll } from "../../state/polling.js";
@@ -16,7 +16,7 @@ function stateOf(polled: string | undefined, status: Status | undefined, error: 
   return error ? "no-answer" : "not-asked";
 }
 
-export function StationRow({ port, station }: { port: Port; station: Station }): VNode {
+export function StationRow({ port, station }: { port: AnyPort; station: Station }): VNode {
   const view = port.stations.find(({ name }) => name === station.name);
   // A look at this page must neither place a call nor keep one up.
   const isReachable = port.state === "up" && (view ? view.state !== "demoted" : port.link !== undefined);
