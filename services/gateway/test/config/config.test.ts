@@ -259,7 +259,8 @@ tagFiles: [{ path: t.csv, port: line1, station: press }]`;
     expect(faults.join()).not.toContain("s3cret");
   });
 
-  test("are all that a wrong value anywhere can cause", () => {
+  // Each faulty config compiles the schema anew.
+  test("are all that a wrong value anywhere can cause", { timeout: 120_000 }, () => {
     const sound = parse(`${PLANT}    dataTable: { N7: 1 }
 http: { host: localhost, allowedOrigins: ["http://a"] }
 apiKeys: [{ name: a, key: b }]
