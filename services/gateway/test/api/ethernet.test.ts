@@ -110,6 +110,13 @@ describe("the config", () => {
     expect(faultsOf(`ports:\n${port(transport, rest)}`).filter((line) => fault.test(line))).toHaveLength(1);
   });
 
+  test("a serial server's address is refused only if its zeros would lead to another machine", () => {
+    const withHost = (host) =>
+      faultsOf(`ports:\n  line1: { transport: { type: tcp, host: "${host}", port: 4001 } }`);
+    expect(withHost("192.0.2.010").join()).toMatch(/host.*Leave the zeros out/);
+    expect(withHost("192.000.002.007")).toEqual([]);
+  });
+
   test.each(["192.0.2.010", "192.0.21", "192.0.2.21:44818"])("the host %s is refused", (host) => {
     const config = `ports:\n${port("type: csp")}`;
     expect(faultsOf(config.replace("plc.invalid", `"${host}"`)).join()).toMatch(/host.*no leading zeros/);

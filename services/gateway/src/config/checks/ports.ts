@@ -49,6 +49,11 @@ export function checkPorts({ ports = {} }: Draft<ConfigInput>, baseDir: string, 
   );
 }
 
+/** Up to 007, a number means the same in octal as in decimal. */
+function isMisreadAsOctal(host: string): boolean {
+  return /^[\d.]+$/.test(host) && host.split(".").some((part) => part.startsWith("0") && Number(part) > 7);
+}
+
 function checkTransport(
   port: Draft<PortInput>,
   path: Path,
@@ -64,6 +69,10 @@ function checkTransport(
       faults.at([...portPath, key], `Only for a serial line, and this port is ${transport.type}. Remove it.`);
     }
     return transport;
+  }
+  if ("host" in transport && isMisreadAsOctal(transport.host)) {
+    const message = `The system reads a number with a leading zero as octal, so ${transport.host} may be another machine. Leave the zeros out.`;
+    faults.at([...path, "host"], message);
   }
   try {
     // Creating a transport checks its settings, and does not open it.
