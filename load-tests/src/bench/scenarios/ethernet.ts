@@ -16,7 +16,8 @@ const LATENCY_MS = 5;
 /** An SLC's file holds at most 256 words, so 1,000 adjacent words are four files. */
 const MEMORY = { files: 10, words: 250 };
 const MOST_WORDS = 118;
-const ROUNDS = 40;
+/** nodepccc takes seconds for the scattered words, so more rounds would pass the time limit of a scenario. */
+const ROUNDS = 20;
 const CONTROLLERS = 100;
 const TAGS = 100;
 const SECONDS = 20;
